@@ -1,0 +1,33 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian and Ubuntu packages that each job needs.
+#
+# PACKAGE:COMMAND is satisfied by COMMAND on the PATH, wherever it came from, so that an emsdk or a
+# newer Node is used and not replaced.
+
+NATIVE_PACKAGES=(
+  g++:c++
+  cmake:cmake
+  ninja-build:ninja
+  ccache:ccache
+  libfmt-dev
+  nlohmann-json3-dev
+  libcli11-dev
+  zlib1g-dev
+  catch2
+)
+
+WEB_PACKAGES=(
+  emscripten:emcmake
+  nodejs:node
+  npm:npm
+)
+
+TEST_PACKAGES=(
+  git:git
+  clang-format:clang-format
+  clang-tidy:clang-tidy
+  shellcheck:shellcheck
+  chromium:chromium
+  tshark:tshark
+  python3-can
+)
