@@ -1,0 +1,6 @@
+// Declared here so that type checking needs no WebAssembly build.
+declare module '@wasm/fieldlens.js' {
+  export default function createCore(
+    options: { locateFile: () => string } | { wasmBinary: Uint8Array },
+  ): Promise<import('./core').Core>;
+}

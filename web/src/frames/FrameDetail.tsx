@@ -1,0 +1,79 @@
+import { useMemo, useState } from 'react';
+
+import type { DecodedFrame } from '../engine/frame';
+import type { Evidence } from '../engine/report';
+import { formatCount, formatSeconds } from '../format';
+import { Panel } from '../ui/Panel';
+import { SeverityIcon } from '../ui/SeverityIcon';
+import { ByteView } from './ByteView';
+import { fieldAt, type FieldLine, outline } from './fieldOutline';
+import { FieldTree } from './FieldTree';
+import styles from './FrameDetail.module.css';
+
+interface Props {
+  frame?: DecodedFrame;
+  evidence: Evidence[];
+}
+
+/** One frame's fields and bytes. Pointing at either highlights the other. */
+export function FrameDetail({ frame, evidence }: Props) {
+  const lines = useMemo(() => outline(frame?.fields ?? []), [frame]);
+  const [selectedPath, setSelectedPath] = useState<string>();
+  const [pointedPath, setPointedPath] = useState<string>();
+  const [folded, setFolded] = useState<string[]>([]);
+
+  if (!frame) {
+    return <Panel title="Frame">{null}</Panel>;
+  }
+
+  const selected = lines.find(({ path }) => path === selectedPath);
+  const pointed = lines.find(({ path }) => path === pointedPath);
+  const note = evidence.find((entry) => entry.frame === frame.frame)?.note;
+  const facts = [
+    frame.protocol,
+    formatCount(frame.length, 'byte'),
+    frame.time_s !== null && `at ${formatSeconds(frame.time_s, 6)}`,
+  ];
+
+  function select(line?: FieldLine) {
+    setSelectedPath(line?.path);
+    setFolded((old) => old.filter((path) => !line?.ancestors.includes(path)));
+  }
+
+  function toggle({ path }: FieldLine) {
+    setFolded((old) => (old.includes(path) ? old.filter((p) => p !== path) : [...old, path]));
+  }
+
+  return (
+    <Panel title={`Frame ${frame.frame}`} subtitle={facts.filter(Boolean).join(' · ')}>
+      {note && (
+        <p className={styles.remark}>
+          <span className={styles.evidenceMark}>◆</span>
+          {note}
+        </p>
+      )}
+      {frame.malformed && (
+        <p className={styles.remark}>
+          <SeverityIcon severity="error" size={14} />
+          Malformed: {frame.malformed}
+        </p>
+      )}
+      <FieldTree
+        lines={lines}
+        folded={folded}
+        selected={selected}
+        pointed={pointed}
+        onSelect={select}
+        onToggle={toggle}
+        onPoint={(line) => setPointedPath(line?.path)}
+      />
+      <ByteView
+        hex={frame.bytes}
+        selected={selected?.field}
+        pointed={pointed?.field}
+        onSelect={(byte) => select(fieldAt(lines, byte))}
+        onPoint={(byte) => setPointedPath(byte === null ? undefined : fieldAt(lines, byte)?.path)}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,65 @@
+import { memo } from 'react';
+
+import { formatCount } from '../format';
+import { toneClass } from '../ui/tone';
+import type { Viewport } from './axis';
+import styles from './BandLane.module.css';
+import { Lane, type LaneView, Readout } from './Lane';
+import type { Band } from './lanes';
+import { type Block, blocks, changeAt, MIN_BLOCK_PIXELS } from './series';
+
+interface Props {
+  band: Band;
+  view: LaneView;
+  onHide?: () => void;
+}
+
+export function BandLane({ band, view, onHide }: Props) {
+  const index = view.moment ? changeAt(band, view.moment) : -1;
+  const value = index < 0 ? undefined : band.label(index);
+  return (
+    <Lane
+      name={band.title}
+      series={[band]}
+      view={view}
+      legend={<Readout title={band.title} description={band.description} value={value} />}
+      onHide={onHide}
+    >
+      <Blocks band={band} viewport={view.viewport} />
+    </Lane>
+  );
+}
+
+const MIN_LABEL_PIXELS = 28;
+
+/** A fault that lasted one cycle must show at any zoom, so it lends its tone to a whole block. */
+function blockClass({ tone }: Band, { first, last }: Block): string {
+  if (!tone) {
+    return styles.code ?? '';
+  }
+  let index = first;
+  while (index < last && tone(index) !== 'error') {
+    index++;
+  }
+  return toneClass(tone(index));
+}
+
+const Blocks = memo(function Blocks({ band, viewport }: { band: Band; viewport: Viewport }) {
+  return blocks(band.positions, viewport).map((block) => {
+    const { first, last, left, width } = block;
+    const crowded = last > first;
+    const label = crowded ? formatCount(last - first + 1, 'change') : band.label(first);
+    return (
+      <div
+        key={first}
+        className={`${styles.block} ${blockClass(band, block)}`}
+        data-crowded={crowded}
+        data-brief={width < MIN_BLOCK_PIXELS}
+        style={{ left, width: Math.max(width, MIN_BLOCK_PIXELS) }}
+        title={crowded ? `${label}: zoom in to see them` : label}
+      >
+        {width >= MIN_LABEL_PIXELS && label}
+      </div>
+    );
+  });
+});

@@ -1,0 +1,67 @@
+import type { Signal } from '../engine/signal';
+import { formatName } from '../format';
+import styles from './Timeline.module.css';
+import type { Zoom } from './useZoom';
+
+interface PickerProps {
+  all: Signal[];
+  shown: Signal[];
+  onAdd: (signal: Signal) => void;
+}
+
+const GROUPS = { output: 'To the device', input: 'From the device' };
+
+export function SignalPicker({ all, shown, onAdd }: PickerProps) {
+  const hidden = all.filter((signal) => !shown.includes(signal));
+  if (hidden.length === 0) {
+    return null;
+  }
+
+  function add(index: string) {
+    const signal = hidden[Number(index)];
+    if (signal) {
+      onAdd(signal);
+    }
+  }
+
+  return (
+    <select
+      aria-label="Add a signal"
+      className={styles.picker}
+      value=""
+      onChange={(event) => add(event.target.value)}
+    >
+      <option value="" hidden>
+        Add signal
+      </option>
+      {Object.entries(GROUPS).map(([direction, label]) => (
+        <optgroup key={direction} label={label}>
+          {hidden.map(
+            (signal, index) =>
+              signal.direction === direction && (
+                <option key={index} value={index}>
+                  {formatName(signal.name)}
+                </option>
+              ),
+          )}
+        </optgroup>
+      ))}
+    </select>
+  );
+}
+
+export function ZoomButtons({ zoom, fitted }: { zoom: Zoom; fitted: boolean }) {
+  return (
+    <>
+      <button aria-label="Zoom out" title="Zoom out" disabled={fitted} onClick={() => zoom.by(2)}>
+        −
+      </button>
+      <button aria-label="Zoom in" title="Zoom in (Ctrl+wheel)" onClick={() => zoom.by(0.5)}>
+        +
+      </button>
+      <button title="Show the whole capture" disabled={fitted} onClick={zoom.fit}>
+        Fit
+      </button>
+    </>
+  );
+}

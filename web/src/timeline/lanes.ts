@@ -1,0 +1,103 @@
+import type { Device, DriveState, LinkState, StateChange } from '../engine/report';
+import type { Signal, SignalRole } from '../engine/signal';
+import { formatHex, formatName } from '../format';
+import { stateTone, type Tone } from '../ui/tone';
+import { positionOf } from './axis';
+import type { Changes } from './series';
+
+/** Values that are names or codes, drawn as labelled blocks. */
+export interface Band extends Changes {
+  title: string;
+  description: string;
+  label: (index: number) => string;
+  /** States have one; codes do not. */
+  tone?: (index: number) => Tone;
+}
+
+export type SignalLane = { signals: Signal[] } & ({ kind: 'band'; band: Band } | { kind: 'plot' });
+
+export function stateBands({ link_states, drive }: Device): Band[] {
+  return [
+    stateBand('Link state', link_states),
+    stateBand('Drive state', drive?.states ?? []),
+  ].filter(({ frames }) => frames.length > 0);
+}
+
+function stateBand(title: string, states: StateChange<LinkState | DriveState>[]): Band {
+  return {
+    title,
+    description: title,
+    positions: states.map(positionOf),
+    frames: states.map(({ frame }) => frame),
+    label: (index) => states[index]?.label ?? '',
+    tone: (index) => (states[index] ? stateTone(states[index].state) : 'unknown'),
+  };
+}
+
+const asWord = (value: number) => formatHex(value, 4);
+
+/** The signals that tell a drive's story, in the order shown, and how to write those that are codes. */
+const ROLES: { role: SignalRole; asCode?: (value: number) => string }[] = [
+  { role: 'control_word', asCode: asWord },
+  { role: 'status_word', asCode: asWord },
+  { role: 'speed_reference' },
+  { role: 'speed_actual' },
+  { role: 'error_code', asCode: asWord },
+  { role: 'mode', asCode: String },
+  { role: 'mode_display', asCode: String },
+];
+
+const MAX_OTHER_SIGNALS = 3;
+
+/** Every signal with a role, then the first few of the others that ever change. */
+export function defaultSignals(signals: Signal[]): Signal[] {
+  const others = signals.filter(({ role, value }) => role === null && value.length > 1);
+  return [
+    ...ROLES.flatMap(({ role }) => signals.filter((signal) => signal.role === role)),
+    ...others.slice(0, MAX_OTHER_SIGNALS),
+  ];
+}
+
+/** One lane a signal, except that actual speed shares a plot with a reference in the same unit. */
+export function signalLanes(signals: Signal[]): SignalLane[] {
+  const reference = signals.find(({ role }) => role === 'speed_reference');
+  const actual = signals.find(
+    ({ role, unit }) => role === 'speed_actual' && unit === reference?.unit,
+  );
+  return signals.flatMap((signal): SignalLane[] => {
+    if (signal === actual) {
+      return [];
+    }
+    const asCode = ROLES.find(({ role }) => role === signal.role)?.asCode;
+    if (asCode) {
+      return [{ kind: 'band', signals: [signal], band: codeBand(signal, asCode) }];
+    }
+    return [
+      { kind: 'plot', signals: signal === reference && actual ? [actual, signal] : [signal] },
+    ];
+  });
+}
+
+function codeBand(signal: Signal, asCode: (value: number) => string): Band {
+  return {
+    ...changesOf(signal),
+    title: formatName(signal.name),
+    description: describeSignal(signal),
+    label: (index) => asCode(signal.value[index] ?? 0),
+  };
+}
+
+export const changesOf = ({ time_s, frame }: Signal): Changes => ({
+  positions: time_s,
+  frames: frame,
+});
+
+export function describeSignal({ name, direction, origin, reduced }: Signal): string {
+  return [
+    `${formatName(name)}: sent ${direction === 'output' ? 'to' : 'by'} the device.`,
+    origin === 'inferred' && 'Its place in the data is inferred.',
+    reduced && 'It changes too often to show in full; these are its least and greatest values.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,40 @@
+import { useMemo, useState } from 'react';
+
+import { type Axis, confine, pan, type Span, zoom } from './axis';
+
+export interface Zoom {
+  to: (span: Span) => void;
+  /** Without an anchor, about the cursor if it is in view, else about the middle. */
+  by: (factor: number, anchor?: number) => void;
+  pan: (fraction: number) => void;
+  fit: () => void;
+}
+
+const contains = ({ start, end }: Span, position: number) => position >= start && position <= end;
+
+/** The visible span. It follows the cursor when that moves out of it. */
+export function useZoom(axis: Axis, cursor: number | undefined): [Span, Zoom] {
+  const [span, setSpan] = useState(axis.whole);
+
+  const [followed, setFollowed] = useState(cursor);
+  if (cursor !== followed) {
+    setFollowed(cursor);
+    if (cursor !== undefined && !contains(span, cursor)) {
+      const half = (span.end - span.start) / 2;
+      setSpan(confine(axis, { start: cursor - half, end: cursor + half }));
+    }
+  }
+
+  const actions = useMemo<Zoom>(() => {
+    const focus = (old: Span) =>
+      cursor !== undefined && contains(old, cursor) ? cursor : (old.start + old.end) / 2;
+    return {
+      to: (wanted) => setSpan(confine(axis, wanted)),
+      by: (factor, anchor) => setSpan((old) => zoom(axis, old, anchor ?? focus(old), factor)),
+      pan: (fraction) => setSpan((old) => pan(axis, old, fraction)),
+      fit: () => setSpan(axis.whole),
+    };
+  }, [axis, cursor]);
+
+  return [span, actions];
+}
