@@ -29,7 +29,10 @@ export function FrameList({ engine, report, target, evidence, onSelect }: Props)
   const id = useId();
   const frameCount = report.capture.frames;
   const scroller = useRef<HTMLDivElement>(null);
-  const { height, items, onScroll, reveal, rowsPerPage } = useVirtualRows(scroller, frameCount);
+  const { height, viewHeight, items, onScroll, reveal, rowsPerPage } = useVirtualRows(
+    scroller,
+    frameCount,
+  );
   const shown = items.map(({ row, start }) => ({ frame: row + 1, start }));
   const cache = useRowCache(engine, shown[0]?.frame, shown.at(-1)?.frame);
   const addresses = useMemo(
@@ -37,7 +40,8 @@ export function FrameList({ engine, report, target, evidence, onSelect }: Props)
     [report],
   );
 
-  useLayoutEffect(() => reveal(target.frame - 1), [reveal, target]);
+  // Also when the list gets shorter, as it does when signals arrive in the timeline above.
+  useLayoutEffect(() => reveal(target.frame - 1), [reveal, target, viewHeight]);
 
   function onKeyDown(event: KeyboardEvent) {
     const moves: Record<string, number> = {

@@ -31,7 +31,7 @@ export function useVirtualRows(scroller: RefObject<HTMLElement | null>, count: n
     [scroller],
   );
 
-  /** Scrolls as little as it can to a row close by, and centres one that is further off. */
+  /** Scrolls by one to the next row. A row further off is shown with some rows before it. */
   const reveal = useCallback(
     (row: number) => {
       const element = scroller.current;
@@ -46,7 +46,7 @@ export function useVirtualRows(scroller: RefObject<HTMLElement | null>, count: n
         return;
       }
       const rowsAbove =
-        row === firstShown - 1 ? 0 : row === lastShown + 1 ? page - 1 : Math.floor(page / 2);
+        row === firstShown - 1 ? 0 : row === lastShown + 1 ? page - 1 : Math.floor(page / 3);
       top.current = rowWindow.place(Math.max(0, row - rowsAbove));
       element.scrollTop = top.current.slot * ROW_HEIGHT;
       setShift(top.current.shift);
@@ -56,6 +56,7 @@ export function useVirtualRows(scroller: RefObject<HTMLElement | null>, count: n
 
   return {
     height: virtualizer.getTotalSize(),
+    viewHeight: virtualizer.scrollRect?.height,
     items: virtualizer.getVirtualItems().map(({ index, start }) => ({ row: index + shift, start })),
     onScroll,
     reveal,

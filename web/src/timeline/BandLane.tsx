@@ -30,7 +30,12 @@ export function BandLane({ band, view, onHide }: Props) {
   );
 }
 
-const MIN_LABEL_PIXELS = 28;
+const MIN_NAME_PIXELS = 36;
+const CODE_CHARACTER_PIXELS = 7.5;
+
+/** The start of a name is a hint, but the start of a number would mislead. */
+const fits = (label: string, width: number) =>
+  width >= (/^\d/.test(label) ? 4 + label.length * CODE_CHARACTER_PIXELS : MIN_NAME_PIXELS);
 
 /** A fault that lasted one cycle must show at any zoom, so it lends its tone to a whole block. */
 function blockClass({ tone }: Band, { first, last }: Block): string {
@@ -58,7 +63,7 @@ const Blocks = memo(function Blocks({ band, viewport }: { band: Band; viewport: 
         style={{ left, width: Math.max(width, MIN_BLOCK_PIXELS) }}
         title={crowded ? `${label}: zoom in to see them` : label}
       >
-        {width >= MIN_LABEL_PIXELS && label}
+        {fits(label, width) && label}
       </div>
     );
   });

@@ -1,0 +1,105 @@
+// Serves the built site and gives each test a fresh page of it in Chromium.
+
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
+import process from 'node:process';
+
+import { type Browser, chromium, type Page } from 'playwright-core';
+import { preview } from 'vite';
+import { test as base, expect } from 'vitest';
+
+import { TOP } from '../captures';
+
+const PATIENCE_MS = 8_000;
+
+function findChromium(): string {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const found = ['chromium', 'chromium-browser', 'google-chrome']
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+  if (!found) {
+    throw new Error('The browser tests need chromium on the PATH.');
+  }
+  return found;
+}
+
+async function serveSite(use: (url: string) => Promise<void>) {
+  // From a folder, not the top: the site must work wherever it is put.
+  const server = await preview({
+    configFile: false,
+    root: join(TOP, 'web'),
+    base: '/some/folder/',
+    preview: { host: '127.0.0.1', port: 0 },
+  });
+  await use(server.resolvedUrls?.local[0] ?? '');
+  await server.close();
+}
+
+async function launchChromium(use: (browser: Browser) => Promise<void>) {
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ['--disable-gpu', '--disable-quic'],
+    timeout: PATIENCE_MS,
+  });
+  await use(browser);
+  await browser.close();
+}
+
+/** Every test also checks that the page raised no error and fetched nothing but its own files. */
+export const test = base.extend<{ url: string; browser: Browser; page: Page }>({
+  /* eslint-disable no-empty-pattern -- Vitest reads a fixture's needs from this pattern. */
+  url: [({}, use) => serveSite(use), { scope: 'file' }],
+  browser: [({}, use) => launchChromium(use), { scope: 'file' }],
+  /* eslint-enable no-empty-pattern */
+
+  page: async ({ browser, url }, use) => {
+    const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
+    context.setDefaultTimeout(PATIENCE_MS);
+    const problems: string[] = [];
+    context.on('weberror', (error) => problems.push(error.error().message));
+    context.on('console', (message) => {
+      if (message.text().includes('Content Security Policy')) {
+        problems.push(message.text());
+      }
+    });
+    context.on('request', (request) => {
+      if (request.method() !== 'GET' || !request.url().startsWith(url)) {
+        problems.push(`${request.method()} ${request.url()}`);
+      }
+    });
+
+    const page = await context.newPage();
+    await page.goto(url);
+    await page.getByRole('button', { name: 'Choose a capture' }).waitFor();
+    await use(page);
+    await context.close();
+    expect(problems).toEqual([]);
+  },
+});
+
+export async function drop(page: Page, path: string): Promise<void> {
+  const dataTransfer = await page.evaluateHandle(
+    ({ name, base64 }) => {
+      const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([bytes], name));
+      return transfer;
+    },
+    { name: basename(path), base64: readFileSync(path, 'base64') },
+  );
+  await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
+}
+
+export async function pick(page: Page, path: string): Promise<void> {
+  const chooser = page.waitForEvent('filechooser');
+  await page.getByRole('button', { name: /^(Choose a capture|Open)…/ }).click();
+  await (await chooser).setFiles(path);
+}
+
+export async function paste(page: Page, text: string): Promise<void> {
+  await page.evaluate((pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', pasted);
+    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  }, text);
+}
