@@ -1,0 +1,49 @@
+#pragma once
+
+#include "fieldlens/device/events.hpp"
+#include "fieldlens/net/packet.hpp"
+#include "fieldlens/wire/polymorphic.hpp"
+#include "fieldlens/wire/reader.hpp"
+
+namespace fieldlens {
+
+/// Follows one network of one bus and turns its messages into events.
+///
+/// A tracker is a copyable value with bounded state and no pointer into itself. That is how any
+/// frame can be shown again: a copy made a little earlier replays up to it, with a recording
+/// reader. So what a tracker learns must not depend on whether the reader records.
+class Tracker {
+ public:
+  virtual ~Tracker() = default;
+
+  /// Reads the payload from `in`. Returns false, having recorded nothing, if it is not this bus's.
+  virtual bool decode(const Packet& packet, Reader in, EventSink& events) = 0;
+
+  /// Reports what only the end of the capture settles.
+  virtual void finish(EventSink& /*events*/) {}
+
+  /// Nothing in a CAN or serial frame says which bus it is, so every tracker of the medium follows
+  /// the channel and the surest one counts. From 0 (not this bus) to 1.
+  virtual double confidence() const { return 1; }
+};
+
+/// Ethernet is one network, whatever interface a frame came from. The others are one per channel.
+enum class Medium : std::uint8_t { ethernet, can, serial };
+
+/// None if no bus can be in the packet.
+std::optional<Medium> medium_of(const Packet& packet);
+
+/// One row of the table of buses.
+struct Bus {
+  /// In JSON, device ids and flags: "canopen".
+  std::string_view id;
+  std::string_view title;
+  /// What its devices are called: "Node".
+  std::string_view device_noun;
+  Medium medium{};
+  Polymorphic<Tracker> (*make_tracker)() = nullptr;
+  /// Every field its parsers record.
+  std::span<const FieldList> fields;
+};
+
+}  // namespace fieldlens

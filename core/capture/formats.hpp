@@ -1,0 +1,20 @@
+#pragma once
+
+#include "fieldlens/capture/format_reader.hpp"
+#include "fieldlens/wire/polymorphic.hpp"
+#include "fieldlens/wire/result.hpp"
+
+namespace fieldlens::capture {
+
+/// How much of a file tells its format.
+constexpr std::size_t head_size = 16 << 10;
+
+struct OpenedFormat {
+  std::string_view name;
+  Polymorphic<FormatReader> reader;
+};
+
+/// Finds the format from the content. `head` is the first `head_size` bytes, or the whole file.
+Result<OpenedFormat> open_format(ByteView head);
+
+}  // namespace fieldlens::capture

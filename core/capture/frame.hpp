@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "fieldlens/wire/bytes.hpp"
+#include "fieldlens/wire/link_type.hpp"
+#include "fieldlens/wire/moment.hpp"
+
+namespace fieldlens {
+
+/// One captured frame. Its bytes are valid only during the call that hands it over.
+struct Frame {
+  Moment at;
+  LinkType link{};
+  /// Numbers the capture's interfaces or CAN channels from 0.
+  std::uint32_t interface = 0;
+  ByteView bytes;
+  /// Larger than `bytes` if the capture kept only the start of the frame.
+  std::size_t original_length = 0;
+};
+
+/// A part of the file that could not be read. Everything else is kept.
+struct CaptureDamage {
+  enum class Kind : std::uint8_t { truncated, unreadable };
+
+  Kind kind;
+  /// "line 12", "byte 4096".
+  std::string place;
+  std::string cause;
+};
+
+/// Receives what a capture holds, in file order.
+class CaptureSink {
+ public:
+  virtual ~CaptureSink() = default;
+  virtual void on_frame(const Frame& frame) = 0;
+  virtual void on_damage(const CaptureDamage& /*damage*/) {}
+  virtual void on_interface(std::uint32_t /*interface*/, std::string_view /*name*/) {}
+};
+
+}  // namespace fieldlens

@@ -1,0 +1,60 @@
+#include "fieldlens/capture/pcap.hpp"
+
+#include "fieldlens/wire/reader.hpp"
+
+namespace fieldlens::capture {
+namespace {
+
+constexpr std::uint32_t microsecond_magic = 0xA1B2C3D4;
+constexpr std::uint32_t nanosecond_magic = 0xA1B23C4D;
+
+bool has_pcap_magic(ByteView head, ByteOrder order) {
+  const std::uint32_t magic = Reader(head).u32(order);
+  return magic == microsecond_magic || magic == nanosecond_magic;
+}
+
+}  // namespace
+
+bool PcapReader::recognises(ByteView head) {
+  return has_pcap_magic(head, ByteOrder::little) || has_pcap_magic(head, ByteOrder::big);
+}
+
+std::size_t PcapReader::read_file_header(ByteView bytes) {
+  constexpr std::size_t size = 24;
+  if (bytes.size() >= size) {
+    order_ = has_pcap_magic(bytes, ByteOrder::little) ? ByteOrder::little : ByteOrder::big;
+    Reader in(bytes);
+    nanoseconds_per_tick_ = in.u32(order_) == nanosecond_magic ? 1 : 1000;
+    in.skip(16);  // Version, time zone, accuracy and snapshot length.
+    link_ = static_cast<LinkType>(in.u32(order_) & 0xFFFF);
+  }
+  return size;
+}
+
+std::size_t PcapReader::read_block(ByteView bytes, Output& out) {
+  constexpr std::size_t header_size = 16;
+  if (!link_) {
+    return read_file_header(bytes);
+  }
+  if (bytes.size() < header_size) {
+    return header_size;
+  }
+  Reader in(bytes);
+  const std::uint32_t whole_seconds = in.u32(order_);
+  const std::uint32_t ticks = in.u32(order_);
+  const std::uint32_t captured_length = in.u32(order_);
+  const std::uint32_t original_length = in.u32(order_);
+  if (captured_length > largest_record) {
+    give_up(out, fmt::format("a record claims to be {} bytes long", captured_length));
+    return header_size;
+  }
+  if (captured_length <= in.remaining()) {
+    out.emit({.time = time_stamp(whole_seconds, ticks * nanoseconds_per_tick_),
+              .link = *link_,
+              .bytes = in.bytes(captured_length),
+              .original_length = original_length});
+  }
+  return header_size + captured_length;
+}
+
+}  // namespace fieldlens::capture

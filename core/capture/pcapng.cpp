@@ -1,0 +1,136 @@
+#include "fieldlens/capture/pcapng.hpp"
+
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::capture {
+namespace {
+
+constexpr std::uint32_t byte_order_magic = 0x1A2B3C4D;
+
+enum InterfaceOption : std::uint16_t { if_name = 2, if_tsresol = 9, if_tsoffset = 14 };
+
+/// if_tsresol is a negative power of ten, or of two if its top bit is set.
+std::uint64_t ticks_per_second(std::uint8_t resolution) {
+  const std::uint64_t base = (resolution & 0x80) != 0 ? 2 : 10;
+  std::uint64_t ticks = 1;
+  for (int power = resolution & 0x7F; power > 0 && ticks <= UINT64_MAX / base; --power) {
+    ticks *= base;
+  }
+  return ticks;
+}
+
+}  // namespace
+
+bool PcapngReader::recognises(ByteView head) {
+  return BlockType{Reader(head).le32()} == BlockType::section;
+}
+
+Duration PcapngReader::Interface::time_of(std::uint64_t ticks) const {
+  constexpr std::uint64_t nanoseconds_per_second = 1'000'000'000;
+  const std::uint64_t fraction = ticks % ticks_per_second;
+  const std::uint64_t nanoseconds = ticks_per_second <= UINT64_MAX / nanoseconds_per_second
+                                        ? fraction * nanoseconds_per_second / ticks_per_second
+                                        : fraction / (ticks_per_second / nanoseconds_per_second);
+  return time_stamp(ticks / ticks_per_second + offset_seconds, nanoseconds);
+}
+
+std::size_t PcapngReader::read_block(ByteView bytes, Output& out) {
+  constexpr std::size_t framing_size = 12;  // Type, length, and the length again at the end.
+  if (bytes.size() < framing_size) {
+    return framing_size;
+  }
+  Reader in(bytes);
+  const BlockType type{in.u32(order_)};
+  if (type == BlockType::section) {
+    const bool little = Reader(bytes.subspan(8)).le32() == byte_order_magic;
+    order_ = little ? ByteOrder::little : ByteOrder::big;
+    interfaces_.clear();
+  }
+  const std::uint32_t size = in.u32(order_);
+  if (size < framing_size || size % 4 != 0 || size > largest_record) {
+    give_up(out, fmt::format("a block claims to be {} bytes long", size));
+    return framing_size;
+  }
+  if (size > bytes.size()) {
+    return size;
+  }
+  const Reader body = in.take(size - framing_size);
+  if (in.u32(order_) != size) {
+    give_up(out, "a block's two length fields differ");
+  } else if (type == BlockType::enhanced_packet || type == BlockType::obsolete_packet) {
+    read_packet(type, body, out);
+  } else if (type == BlockType::simple_packet) {
+    read_simple_packet(body, out);
+  } else if (type == BlockType::interface) {
+    read_interface(body, out);
+  }
+  return size;
+}
+
+void PcapngReader::read_interface(Reader in, Output& out) {
+  if (interfaces_.size() == most_interfaces) {
+    skip_block(out, fmt::format("the file has more than {} interfaces", most_interfaces));
+    return;
+  }
+  Interface interface {
+    .link = LinkType { in.u16(order_) }
+  };
+  in.skip(2);
+  interface.snapshot_length = in.u32(order_);
+  while (!in.empty()) {
+    const std::uint16_t code = in.u16(order_);
+    const std::uint16_t length = in.u16(order_);
+    const ByteView value = in.bytes(length);
+    in.skip((4 - length % 4) % 4);
+    if (code == if_name) {
+      out.name_interface(static_cast<std::uint32_t>(interfaces_.size()), as_text(value));
+    } else if (code == if_tsresol && !value.empty()) {
+      interface.ticks_per_second = ticks_per_second(value[0]);
+    } else if (code == if_tsoffset) {
+      interface.offset_seconds = load(value, order_);
+    }
+  }
+  interfaces_.push_back(interface);
+}
+
+void PcapngReader::read_packet(BlockType type, Reader in, Output& out) {
+  std::uint32_t index = 0;
+  if (type == BlockType::obsolete_packet) {
+    index = in.u16(order_);
+    in.skip(2);
+  } else {
+    index = in.u32(order_);
+  }
+  const std::uint64_t ticks_high = in.u32(order_);
+  const std::uint64_t ticks_low = in.u32(order_);
+  const std::uint32_t captured_length = in.u32(order_);
+  const std::uint32_t original_length = in.u32(order_);
+  const ByteView bytes = in.bytes(captured_length);
+  if (!in.ok()) {
+    skip_block(out, "a packet is longer than its block");
+  } else if (index >= interfaces_.size()) {
+    skip_block(out, fmt::format("a packet names interface {}, which is not described", index));
+  } else {
+    out.emit({.time = interfaces_[index].time_of(ticks_high << 32 | ticks_low),
+              .link = interfaces_[index].link,
+              .interface = index,
+              .bytes = bytes,
+              .original_length = original_length});
+  }
+}
+
+void PcapngReader::read_simple_packet(Reader in, Output& out) {
+  const std::uint32_t original_length = in.u32(order_);
+  if (!in.ok() || interfaces_.empty()) {
+    skip_block(out, "a simple packet block has no length or no interface");
+    return;
+  }
+  const Interface& interface = interfaces_.front();
+  const std::uint32_t kept =
+      interface.snapshot_length != 0 ? interface.snapshot_length : UINT32_MAX;
+  out.emit({.link = interface.link,
+            .bytes = slice(in.rest(), 0, std::min(original_length, kept)),
+            .original_length = original_length});
+}
+
+}  // namespace fieldlens::capture

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "fieldlens/capture/block_reader.hpp"
+#include "fieldlens/wire/reader.hpp"
+
+namespace fieldlens::capture {
+
+/// pcapng, with any number of sections and interfaces.
+class PcapngReader final : public BlockReader {
+ public:
+  static bool recognises(ByteView head);
+
+ private:
+  struct Interface {
+    LinkType link{};
+    std::uint32_t snapshot_length = 0;
+    std::uint64_t ticks_per_second = 1'000'000;
+    std::uint64_t offset_seconds = 0;
+
+    Duration time_of(std::uint64_t ticks) const;
+  };
+
+  enum class BlockType : std::uint32_t {
+    interface = 1,
+    obsolete_packet = 2,
+    simple_packet = 3,
+    enhanced_packet = 6,
+    section = 0x0A0D0D0A,
+  };
+
+  std::size_t read_block(ByteView bytes, Output& out) override;
+  void read_interface(Reader in, Output& out);
+  void read_packet(BlockType type, Reader in, Output& out);
+  void read_simple_packet(Reader in, Output& out);
+
+  ByteOrder order_ = ByteOrder::little;
+  /// Those of the current section. A later section is taken to continue on the same interfaces.
+  std::vector<Interface> interfaces_;
+};
+
+}  // namespace fieldlens::capture

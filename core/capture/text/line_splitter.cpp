@@ -1,0 +1,85 @@
+#include "fieldlens/capture/text/line_splitter.hpp"
+
+#include <array>
+#include <utility>
+
+namespace fieldlens::capture {
+
+LineSplitter::LineSplitter(ByteView head) {
+  const std::string_view start = as_text(head);
+  if (start.starts_with("\xEF\xBB\xBF")) {
+    mark_bytes_left_ = 3;
+  } else if (start.starts_with("\xFF\xFE") || start.starts_with("\xFE\xFF")) {
+    utf16_ = head[0] == 0xFF ? ByteOrder::little : ByteOrder::big;
+    mark_bytes_left_ = 2;
+  } else if (head.size() >= 4 && (head[0] == 0) != (head[1] == 0) &&
+             (head[0] == 0) == (head[2] == 0) && (head[1] == 0) == (head[3] == 0)) {
+    utf16_ = head[1] == 0 ? ByteOrder::little : ByteOrder::big;
+  }
+}
+
+void LineSplitter::feed(ByteView chunk, const Receiver& receive) {
+  const std::size_t mark = std::min(mark_bytes_left_, chunk.size());
+  mark_bytes_left_ -= mark;
+  chunk = chunk.subspan(mark);
+  if (utf16_) {
+    split(narrow(chunk), receive);
+  } else {
+    split(as_text(chunk), receive);
+  }
+}
+
+void LineSplitter::finish(const Receiver& receive) {
+  if (!partial_.empty()) {
+    deliver(partial_, false, receive);
+  }
+}
+
+/// Logs say everything that matters in ASCII, so other UTF-16 characters need not survive.
+std::string LineSplitter::narrow(ByteView chunk) {
+  std::string text;
+  for (const std::uint8_t byte : chunk) {
+    if (!half_unit_) {
+      half_unit_ = byte;
+      continue;
+    }
+    const std::uint64_t unit = load(std::array{*half_unit_, byte}, *utf16_);
+    text += unit < 0x80 ? static_cast<char>(unit) : '?';
+    half_unit_.reset();
+  }
+  return text;
+}
+
+void LineSplitter::split(std::string_view text, const Receiver& receive) {
+  while (!text.empty()) {
+    if (std::exchange(after_carriage_return_, false) && text.front() == '\n') {
+      text.remove_prefix(1);
+      continue;
+    }
+    const auto length = static_cast<std::size_t>(
+        std::find_if(text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r'; }) -
+        text.begin());
+    const bool complete = length < text.size();
+    if (complete && partial_.empty()) {
+      deliver(text.substr(0, length), true, receive);
+    } else {
+      partial_ += text.substr(0, std::min(length, longest_line + 1 - partial_.size()));
+      if (!complete) {
+        return;
+      }
+      deliver(partial_, true, receive);
+    }
+    after_carriage_return_ = text[length] == '\r';
+    text.remove_prefix(length + 1);
+  }
+}
+
+void LineSplitter::deliver(std::string_view text, bool terminated, const Receiver& receive) {
+  receive({.number = ++lines_,
+           .text = text.substr(0, longest_line),
+           .overlong = text.size() > longest_line,
+           .terminated = terminated});
+  partial_.clear();
+}
+
+}  // namespace fieldlens::capture

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "fieldlens/capture/text/can_log.hpp"
+
+namespace fieldlens::capture {
+
+/// PEAK-System's TRC, versions 1.0 to 2.1.
+class PeakTrcSyntax final : public CanLogSyntax {
+ public:
+  ParsedLine parse(std::string_view line) override;
+
+ private:
+  void read_comment(std::string_view word);
+
+  /// The columns before the data, in the letters of version 2's `$COLUMNS`. Empty until known.
+  std::string columns_;
+};
+
+}  // namespace fieldlens::capture

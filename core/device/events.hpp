@@ -1,0 +1,150 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <variant>
+
+#include "fieldlens/device/device.hpp"
+#include "fieldlens/device/finding.hpp"
+#include "fieldlens/device/layout.hpp"
+#include "fieldlens/wire/moment.hpp"
+
+// The narrow waist: all that a bus tells the rest of fieldlens. Nothing here names a bus.
+
+namespace fieldlens {
+
+/// Something was learned about who a device is. It is listed once it has an address.
+struct DeviceIdentified {
+  DeviceId device = 0;
+  Identity identity;
+  /// Not a device but the process data of unknown ones. Only drives found in it are listed.
+  bool unattributed = false;
+};
+
+/// A device's communication state was seen. Repeats are harmless.
+struct LinkChanged {
+  Moment at;
+  DeviceId device = 0;
+  LinkState state{};
+  /// The bus's own word for the state; static text.
+  std::string_view label;
+};
+
+/// A device refused a connection, a parameter set or a state change.
+struct LinkRefused {
+  Moment at;
+  DeviceId device = 0;
+  /// Continues "refused": "SAFE-OP", "the connection".
+  std::string request;
+  std::optional<Moment> requested_at;
+  /// The state the request would have led to. Reaching it later makes the refusal a passing one.
+  LinkState goal = LinkState::operational;
+  Code reason;
+  /// Sentences on what else the capture shows about the cause.
+  std::string details;
+  std::string advice;
+  std::vector<Evidence> further_evidence;
+};
+
+/// A channel's process data divides like this from now on. Null if that is no longer known.
+struct LayoutLearned {
+  Moment at;
+  DeviceId device = 0;
+  ChannelId channel = 0;
+  std::shared_ptr<const Layout> layout;
+};
+
+/// Where drive words would lie in a channel whose layout is unknown, and how they would be read.
+struct WordConventions {
+  /// The profiles that drives on this bus follow, likeliest first. Static.
+  std::span<const std::string_view> profiles;
+  ByteOrder order = ByteOrder::little;
+  /// Whether a standard telegram has the control or status word first in this very channel.
+  bool word_leads = false;
+};
+
+/// One cycle's data. This is the hot path: it borrows everything and allocates nothing.
+struct ProcessData {
+  Moment at;
+  DeviceId device = 0;
+  ChannelId channel = 0;
+  Direction direction{};
+  ByteView data;
+  /// Lets words be inferred while the channel has no layout.
+  WordConventions conventions;
+};
+
+enum class Operation : std::uint8_t { read, write };
+
+/// A number where the data is one, else text, else the bytes.
+using ParameterValue =
+    std::variant<std::monostate, std::uint64_t, std::int64_t, double, std::string, Bytes>;
+
+/// A parameter access has ended, well or badly.
+struct ParameterAccessed {
+  /// The answer's.
+  Moment at;
+  std::optional<Moment> requested_at;
+  DeviceId device = 0;
+  Operation operation{};
+  /// As the device's manual spells it.
+  std::string address;
+  /// Empty if unknown.
+  std::string name;
+  ParameterValue value;
+  std::optional<Code> error;
+  /// What to do about `error`, where its code tells.
+  std::string advice;
+  enum class Ending : std::uint8_t { answered, timed_out, cancelled } ending = Ending::answered;
+  /// Set if the parameter is also a signal, such as a control word written acyclically.
+  std::optional<Quantity> quantity;
+};
+
+/// A device reported an error of its own accord.
+struct AlarmRaised {
+  Moment at;
+  DeviceId device = 0;
+  /// The finding this makes, and the bus's word for it: "canopen.emergency", "emergency". Static.
+  std::string_view finding_code;
+  std::string_view kind;
+  /// None: the device says that its errors are gone.
+  std::optional<Code> code;
+  /// Sentences on the rest of the message.
+  std::string details;
+  std::string advice;
+};
+
+/// Something is wrong that only the bus can judge. Those with the same device, code and title are
+/// counted as one finding, which keeps the words of the first.
+struct BusFault {
+  std::optional<DeviceId> device;
+  Finding finding;
+};
+
+class EventSink {
+ public:
+  virtual ~EventSink() = default;
+  virtual void on(const DeviceIdentified& /*event*/) {}
+  virtual void on(const LinkChanged& /*event*/) {}
+  virtual void on(const LinkRefused& /*event*/) {}
+  virtual void on(const LayoutLearned& /*event*/) {}
+  virtual void on(const ProcessData& /*event*/) {}
+  virtual void on(const ParameterAccessed& /*event*/) {}
+  virtual void on(const AlarmRaised& /*event*/) {}
+  virtual void on(const BusFault& /*event*/) {}
+  /// The current frame is to or from this device.
+  virtual void frame_concerns(DeviceId /*device*/) {}
+};
+
+constexpr std::string_view to_string(Operation operation) {
+  return operation == Operation::read ? "read" : "write";
+}
+
+/// The value as people read it; empty if there is none.
+std::string to_string(const ParameterValue& value);
+
+/// The value as a plain number, if it is one.
+std::optional<double> as_number(const ParameterValue& value);
+
+}  // namespace fieldlens

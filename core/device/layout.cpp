@@ -1,0 +1,61 @@
+#include "fieldlens/device/layout.hpp"
+
+#include <array>
+#include <cstring>
+
+namespace fieldlens {
+namespace {
+
+template <class Float, class Integer>
+double float_from_bits(Integer bits) {
+  Float value = 0;
+  std::memcpy(&value, &bits, sizeof value);
+  return value;
+}
+
+}  // namespace
+
+double Quantity::value_of(std::uint64_t raw, std::size_t bits) const {
+  if (type == NumberType::floating_point && bits == 32) {
+    return scale * float_from_bits<float>(static_cast<std::uint32_t>(raw));
+  }
+  if (type == NumberType::floating_point && bits == 64) {
+    return scale * float_from_bits<double>(raw);
+  }
+  if (type == NumberType::signed_integer && bits > 0 && bits <= 64) {
+    return scale * static_cast<double>(sign_extend(raw, bits));
+  }
+  return scale * static_cast<double>(raw);
+}
+
+std::optional<std::uint64_t> Signal::raw(ByteView data) const {
+  if (bit_length == 0 || bit_length > 64 ||
+      std::uint64_t{bit_offset} + bit_length > 8 * std::uint64_t{data.size()}) {
+    return std::nullopt;
+  }
+  if (bit_offset % 8 == 0 && bit_length % 8 == 0) {
+    return load(bytes_in(data), order);
+  }
+  std::uint64_t value = 0;
+  for (std::uint32_t bit = 0; bit < bit_length; ++bit) {
+    value |= std::uint64_t{bit_at(data, bit_offset + bit)} << bit;
+  }
+  return value;
+}
+
+ByteView Signal::bytes_in(ByteView data) const {
+  return slice(data, bit_offset / 8, (bit_offset % 8 + bit_length + 7) / 8);
+}
+
+std::string_view to_string(Direction direction) {
+  return direction == Direction::output ? "output" : "input";
+}
+
+std::string_view to_string(Role role) {
+  constexpr std::array<std::string_view, 8> names{
+      "",     "control_word", "status_word", "speed_reference", "speed_actual",
+      "mode", "mode_display", "error_code"};
+  return names[static_cast<std::size_t>(role)];
+}
+
+}  // namespace fieldlens

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fieldlens/device/origin.hpp"
+#include "fieldlens/wire/bytes.hpp"
+
+namespace fieldlens {
+
+/// As the master sees it: outputs go to the device.
+enum class Direction : std::uint8_t { output, input };
+
+/// What a value means to a drive profile.
+enum class Role : std::uint8_t {
+  none,
+  control_word,
+  status_word,
+  speed_reference,
+  speed_actual,
+  mode,
+  mode_display,
+  error_code,
+};
+
+enum class NumberType : std::uint8_t { unsigned_integer, signed_integer, floating_point };
+
+/// A value that changes over time, whether process data or a parameter access carries it.
+struct Quantity {
+  std::string name;
+  Role role = Role::none;
+  /// Which drive of a device it belongs to, from 0.
+  std::uint8_t axis = 0;
+  NumberType type = NumberType::unsigned_integer;
+  /// One raw count is `scale` of `unit`.
+  double scale = 1;
+  std::string unit;
+
+  /// The scaled value of a raw number that is `bits` wide.
+  double value_of(std::uint64_t raw, std::size_t bits) const;
+
+  bool operator==(const Quantity&) const = default;
+};
+
+/// A quantity's place in process data.
+struct Signal {
+  Quantity quantity;
+  std::uint32_t bit_offset = 0;
+  std::uint32_t bit_length = 0;
+  /// Big-endian signals are whole bytes.
+  ByteOrder order = ByteOrder::little;
+
+  /// None if `data` is too short, or the signal too wide to be a number.
+  std::optional<std::uint64_t> raw(ByteView data) const;
+  ByteView bytes_in(ByteView data) const;
+
+  bool operator==(const Signal&) const = default;
+};
+
+/// How one channel's process data divides into signals.
+struct Layout {
+  Origin origin = Origin::wire;
+  std::vector<Signal> signals;
+
+  bool operator==(const Layout&) const = default;
+};
+
+std::string_view to_string(Direction direction);
+std::string_view to_string(Role role);
+
+}  // namespace fieldlens

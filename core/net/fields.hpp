@@ -1,0 +1,112 @@
+#pragma once
+
+#include <array>
+
+#include "fieldlens/wire/field.hpp"
+#include "fieldlens/wire/link_type.hpp"
+
+namespace fieldlens::net {
+
+inline constexpr auto ether_types = std::to_array<NamedValue>({
+    {0x0800, "IPv4"},
+    {0x0806, "ARP"},
+    {0x8100, "VLAN"},
+    {0x86DD, "IPv6"},
+    {0x8892, "PROFINET"},
+    {0x88A4, "EtherCAT"},
+    {0x88A8, "Service VLAN"},
+    {0x88AB, "POWERLINK"},
+    {0x88CC, "LLDP"},
+    {0x88F7, "PTP"},
+});
+
+inline constexpr auto ip_protocols =
+    std::to_array<NamedValue>({{1, "ICMP"}, {2, "IGMP"}, {6, "TCP"}, {17, "UDP"}});
+
+namespace field {
+inline constexpr Field eth{"eth", "Ethernet", Format::group};
+inline constexpr Field eth_destination{"eth.dst", "Destination", Format::mac};
+inline constexpr Field eth_source{"eth.src", "Source", Format::mac};
+inline constexpr Field eth_type{"eth.type", "Type", Format::hex, ether_types};
+
+inline constexpr Field vlan{"vlan", "VLAN tag", Format::group};
+inline constexpr Field vlan_control{"vlan.tci", "Tag control", Format::hex};
+inline constexpr Field vlan_priority = bits_field("vlan.priority", "Priority", 0xE000);
+inline constexpr Field vlan_id = bits_field("vlan.id", "VLAN ID", 0x0FFF);
+inline constexpr Field vlan_type{"vlan.etype", "Type", Format::hex, ether_types};
+
+inline constexpr Field sll{"sll", "Linux cooked capture", Format::group};
+inline constexpr Field sll_packet_type{"sll.pkttype", "Packet type"};
+inline constexpr Field sll_hardware_type{"sll.hatype", "Hardware type"};
+inline constexpr Field sll_address_length{"sll.halen", "Address length"};
+inline constexpr Field sll_source{"sll.src.eth", "Source", Format::mac};
+inline constexpr Field sll_protocol{"sll.etype", "Protocol", Format::hex, ether_types};
+inline constexpr Field sll_interface{"sll.ifindex", "Interface index"};
+
+inline constexpr Field ip{"ip", "IPv4", Format::group};
+inline constexpr Field ip_version{"ip.version_length", "Version and header length", Format::hex};
+inline constexpr Field ip_length{"ip.len", "Total length"};
+inline constexpr Field ip_id{"ip.id", "Identification", Format::hex};
+inline constexpr Field ip_fragment{"ip.fragmentation", "Flags and fragment offset", Format::hex};
+inline constexpr Field ip_ttl{"ip.ttl", "Time to live"};
+inline constexpr Field ip_protocol{"ip.proto", "Protocol", Format::decimal, ip_protocols};
+inline constexpr Field ip_source{"ip.src", "Source", Format::ipv4};
+inline constexpr Field ip_destination{"ip.dst", "Destination", Format::ipv4};
+
+inline constexpr Field udp{"udp", "UDP", Format::group};
+inline constexpr Field udp_source{"udp.srcport", "Source port"};
+inline constexpr Field udp_destination{"udp.dstport", "Destination port"};
+inline constexpr Field udp_length{"udp.length", "Length"};
+
+inline constexpr Field can{"can", "CAN", Format::group};
+inline constexpr Field can_word{"can.id_flags", "Identifier and flags", Format::hex};
+inline constexpr Field can_id = bits_field("can.id", "Identifier", socketcan::extended_id_mask);
+inline constexpr Field can_extended =
+    flag_field("can.flags.xtd", "Extended", socketcan::extended_flag);
+inline constexpr Field can_remote =
+    flag_field("can.flags.rtr", "Remote request", socketcan::remote_flag);
+inline constexpr Field can_error =
+    flag_field("can.flags.err", "Error frame", socketcan::error_flag);
+inline constexpr Field can_length{"can.len", "Length"};
+inline constexpr Field can_data{"can.data", "Data", Format::bytes};
+
+inline constexpr std::array all{&eth,
+                                &eth_destination,
+                                &eth_source,
+                                &eth_type,
+                                &vlan,
+                                &vlan_control,
+                                &vlan_priority,
+                                &vlan_id,
+                                &vlan_type,
+                                &sll,
+                                &sll_packet_type,
+                                &sll_hardware_type,
+                                &sll_address_length,
+                                &sll_source,
+                                &sll_protocol,
+                                &sll_interface,
+                                &ip,
+                                &ip_version,
+                                &ip_length,
+                                &ip_id,
+                                &ip_fragment,
+                                &ip_ttl,
+                                &ip_protocol,
+                                &ip_source,
+                                &ip_destination,
+                                &udp,
+                                &udp_source,
+                                &udp_destination,
+                                &udp_length,
+                                &can,
+                                &can_word,
+                                &can_id,
+                                &can_extended,
+                                &can_remote,
+                                &can_error,
+                                &can_length,
+                                &can_data};
+}  // namespace field
+
+}  // namespace fieldlens::net

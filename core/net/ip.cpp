@@ -1,0 +1,62 @@
+#include "fieldlens/net/ip.hpp"
+
+#include "fieldlens/net/fields.hpp"
+
+namespace fieldlens::net {
+namespace {
+
+constexpr std::uint8_t udp_protocol = 17;
+
+struct IpContent {
+  std::uint8_t protocol = 0;
+  bool fragment = false;
+  ByteView bytes;
+};
+
+IpContent read_ipv4_header(Reader& in, Packet& packet) {
+  constexpr std::size_t fixed_size = 20;
+  constexpr std::uint16_t more_fragments_and_offset = 0x3FFF;
+  const auto group = in.group(field::ip);
+  const std::size_t header_size = 4 * (in.u8(field::ip_version) & 0x0F);
+  in.skip(1);
+  const std::size_t total_length = in.be16(field::ip_length);
+  in.be16(field::ip_id);
+  IpContent content{.fragment = (in.be16(field::ip_fragment) & more_fragments_and_offset) != 0};
+  in.u8(field::ip_ttl);
+  content.protocol = in.u8(field::ip_protocol);
+  in.skip(2);
+  packet.source.address = IpAddress::v4(in.be32(field::ip_source));
+  packet.destination.address = IpAddress::v4(in.be32(field::ip_destination));
+  if (header_size < fixed_size) {
+    in.fail(field::ip_version, "gives a header shorter than 20 bytes");
+  }
+  in.skip(header_size - fixed_size);
+  // Segmentation offload leaves the total length at zero.
+  content.bytes =
+      total_length < header_size ? in.rest() : slice(in.rest(), 0, total_length - header_size);
+  return content;
+}
+
+void read_udp(Reader in, Packet& packet) {
+  constexpr std::size_t header_size = 8;
+  const auto group = in.group(field::udp);
+  packet.source.port = in.be16(field::udp_source);
+  packet.destination.port = in.be16(field::udp_destination);
+  const std::size_t length = in.be16(field::udp_length);
+  in.skip(2);
+  if (in.ok() && length >= header_size) {
+    packet.carrier = Carrier::udp;
+    packet.payload = slice(in.rest(), 0, length - header_size);
+  }
+}
+
+}  // namespace
+
+void read_ipv4(Reader& in, Packet& packet) {
+  const IpContent content = read_ipv4_header(in, packet);
+  if (in.ok() && !content.fragment && content.protocol == udp_protocol) {
+    read_udp(in.over(content.bytes), packet);
+  }
+}
+
+}  // namespace fieldlens::net

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+
+#include "fieldlens/wire/bytes.hpp"
+#include "fieldlens/wire/moment.hpp"
+
+namespace fieldlens {
+
+using MacAddress = std::array<std::uint8_t, 6>;
+
+/// An IPv6 address; IPv4 is kept in its mapped form, ::ffff:a.b.c.d.
+struct IpAddress {
+  std::array<std::uint8_t, 16> bytes{};
+
+  static IpAddress v4(std::uint32_t address);
+  std::string text() const;
+
+  friend bool operator==(const IpAddress& a, const IpAddress& b) { return a.bytes == b.bytes; }
+  friend bool operator<(const IpAddress& a, const IpAddress& b) { return a.bytes < b.bytes; }
+};
+
+struct Endpoint {
+  IpAddress address;
+  std::uint16_t port = 0;
+
+  friend bool operator==(const Endpoint&, const Endpoint&) = default;
+};
+
+struct CanHeader {
+  std::uint32_t id = 0;
+  bool extended = false;
+  bool remote = false;
+  bool fd = false;
+};
+
+/// The innermost layer that `net` understands, which the payload is the content of.
+enum class Carrier : std::uint8_t { none, ethernet, udp, can, can_error };
+
+/// A frame with its link and network headers taken off. Members are set as its carrier has them.
+struct Packet {
+  Moment at;
+  Carrier carrier = Carrier::none;
+  ByteView payload;
+
+  MacAddress source_mac{};
+  MacAddress destination_mac{};
+  std::uint16_t ether_type = 0;
+  Endpoint source;
+  Endpoint destination;
+  CanHeader can;
+
+  bool uses_port(std::uint16_t port) const {
+    return source.port == port || destination.port == port;
+  }
+};
+
+}  // namespace fieldlens

@@ -1,0 +1,115 @@
+#include "fieldlens/wire/field_tree.hpp"
+
+#include <fmt/core.h>
+
+#include <functional>
+
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens {
+
+std::string FieldNode::value() const {
+  switch (field->format) {
+    case Format::decimal:
+    case Format::flag:
+      return fmt::format("{}", number);
+    case Format::signed_decimal:
+      return fmt::format("{}", sign_extend(number, 8 * std::clamp<std::size_t>(width, 1, 8)));
+    case Format::hex:
+      return fmt::format("0x{:0{}x}", number, std::max<std::size_t>(2, 2 * width));
+    case Format::bytes:
+      return hex(as_bytes(content));
+    case Format::text:
+      return printable(content);
+    case Format::mac:
+      return hex(as_bytes(content), ":");
+    case Format::ipv4:
+      return fmt::format("{}.{}.{}.{}", (number >> 24) & 0xFF, (number >> 16) & 0xFF,
+                         (number >> 8) & 0xFF, number & 0xFF);
+    case Format::group:
+      break;
+  }
+  return custom_text.empty() ? std::string(label()) : custom_text;
+}
+
+std::string FieldNode::text() const {
+  constexpr std::size_t bytes_shown = 24;
+  if (!custom_text.empty() || field->format == Format::group) {
+    return custom_text;
+  }
+  if (const std::string_view name = name_of(field->names, number); !name.empty()) {
+    return fmt::format("{} ({})", name, value());
+  }
+  if (field->format == Format::flag) {
+    return number != 0 ? "yes" : "no";
+  }
+  if (field->format == Format::bytes) {
+    const std::string start = hex(slice(as_bytes(content), 0, bytes_shown), " ");
+    return content.size() > bytes_shown ? fmt::format("{} … ({} bytes)", start, content.size())
+                                        : start;
+  }
+  return value();
+}
+
+FieldNode& FieldTree::add_number(const Field& field, std::uint64_t number, std::size_t width,
+                                 ByteView from) {
+  last_number_ = nodes_.size();
+  FieldNode& added = add(field, from);
+  added.number = number;
+  added.width = width;
+  return added;
+}
+
+FieldNode& FieldTree::add_bits(const Field& field, std::uint64_t number) {
+  FieldNode bits{.field = &field, .depth = depth_, .number = number};
+  if (last_number_ < nodes_.size()) {
+    const FieldNode& word = nodes_[last_number_];
+    bits.depth = std::min(word.depth, nodes_.back().depth) + 1;
+    bits.width = word.width;
+    bits.range = word.range;
+  }
+  return nodes_.emplace_back(std::move(bits));
+}
+
+FieldNode& FieldTree::add_content(const Field& field, ByteView content, ByteView from) {
+  FieldNode& added = add(field, from);
+  added.content = as_text(content);
+  return added;
+}
+
+std::size_t FieldTree::open(const Field& field, ByteView from) {
+  add(field, from);
+  ++depth_;
+  return nodes_.size() - 1;
+}
+
+void FieldTree::close(std::size_t index, ByteView from) {
+  nodes_[index].range = range_of(from);
+  depth_ = nodes_[index].depth;
+}
+
+void FieldTree::summarise(std::string_view phrase) {
+  constexpr std::size_t longest = 240;
+  constexpr std::string_view more = "; …";
+  if (summary_.size() < longest) {
+    summary_ += summary_.empty() ? "" : "; ";
+    summary_ += phrase;
+  } else if (!summary_.ends_with(more)) {
+    summary_ += more;
+  }
+}
+
+FieldNode& FieldTree::add(const Field& field, ByteView from) {
+  return nodes_.emplace_back(FieldNode{.field = &field, .depth = depth_, .range = range_of(from)});
+}
+
+std::optional<ByteRange> FieldTree::range_of(ByteView part) const {
+  const std::less_equal<> not_after;
+  if (part.empty() || !not_after(frame_.data(), part.data()) ||
+      !not_after(part.data() + part.size(), frame_.data() + frame_.size())) {
+    return std::nullopt;
+  }
+  return ByteRange{static_cast<std::size_t>(part.data() - frame_.data()), part.size()};
+}
+
+}  // namespace fieldlens
