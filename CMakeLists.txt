@@ -8,13 +8,12 @@ option(FIELDLENS_WARNINGS_AS_ERRORS "Fail the build on a warning" ${PROJECT_IS_T
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/layer.cmake)
+include(cmake/table.cmake)
 
 add_subdirectory(core)
 
 if(EMSCRIPTEN)
-  add_subdirectory(wasm)
 else()
-  add_subdirectory(native)
   if(FIELDLENS_BUILD_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -18,4 +18,8 @@ function(fieldlens_layer folder)
   target_compile_features(fieldlens_${name} PUBLIC cxx_std_20)
   target_include_directories(fieldlens_${name} PUBLIC ${include_root})
   target_link_libraries(fieldlens_${name} PUBLIC ${LAYER_USES} ${LAYER_LIBRARIES})
+  set_property(GLOBAL APPEND PROPERTY FIELDLENS_LAYERS fieldlens_${name})
+
+  # What a layer needs beyond its sources, such as a library or generated data.
+  include(${source_folder}/layer.cmake OPTIONAL)
 endfunction()

@@ -3,19 +3,29 @@ fieldlens_layer(wire LIBRARIES fmt::fmt)
 fieldlens_layer(capture USES wire)
 fieldlens_layer(net USES wire)
 fieldlens_layer(device USES wire)
-fieldlens_layer(profile USES device)
-fieldlens_layer(bus/common USES net device)
 
-# Every other folder in bus/ is a bus. What several buses share is listed apart.
-fieldlens_layer(bus/dictionary USES common profile)
-set(shared_by_buses common dictionary)
+fieldlens_layer(profile USES device)
+file(GLOB profiles CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/profile/drives
+     profile/drives/*.cpp)
+list(TRANSFORM profiles REPLACE "[.]cpp$" "")
+fieldlens_table(fieldlens_profile NAME drive_profiles TYPE DriveProfile ROWS ${profiles}
+                PATTERN drives::% HEADER fieldlens/profile/drive_profile.hpp)
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/catalog)
+  fieldlens_layer(catalog USES profile LIBRARIES nlohmann_json::nlohmann_json)
+endif()
+
+# Every folder in bus/ is a bus, but for those that hold what several buses share.
+fieldlens_layer(bus/common USES net profile)
 file(GLOB buses CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/bus bus/*)
+set(shared_by_buses common)
+foreach(shared IN ITEMS dictionary cip maintenance)
+  if(shared IN_LIST buses)
+    fieldlens_layer(bus/${shared} USES common)
+    list(APPEND shared_by_buses ${shared})
+  endif()
+endforeach()
 list(REMOVE_ITEM buses ${shared_by_buses})
 foreach(bus IN LISTS buses)
-  fieldlens_layer(bus/${bus} USES ${shared_by_buses} profile)
+  fieldlens_layer(bus/${bus} USES ${shared_by_buses})
 endforeach()
-
-fieldlens_layer(record USES profile)
-fieldlens_layer(check USES record)
-fieldlens_layer(session USES capture check ${buses} LIBRARIES nlohmann_json::nlohmann_json)
-add_library(fieldlens::core ALIAS fieldlens_session)

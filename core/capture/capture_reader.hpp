@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fieldlens/capture/formats.hpp"
+#include "fieldlens/capture/read_options.hpp"
 
 namespace fieldlens {
 
@@ -8,6 +9,9 @@ namespace fieldlens {
 /// into chunks. A copy resumes from the same file offset.
 class CaptureReader {
  public:
+  CaptureReader() = default;
+  explicit CaptureReader(ReadOptions options) : options_(std::move(options)) {}
+
   /// Fails only if the file is no capture at all. Damage inside one goes to the sink.
   Result<> feed(ByteView chunk, CaptureSink& sink);
   Result<> finish(CaptureSink& sink);
@@ -21,6 +25,7 @@ class CaptureReader {
   void open(capture::Output& out);
   Result<> outcome() const { return error_ ? Result<>(*error_) : Result<>(); }
 
+  ReadOptions options_;
   Bytes head_;
   capture::OpenedFormat format_;
   capture::Progress progress_;

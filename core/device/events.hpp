@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "fieldlens/device/device.hpp"
+#include "fieldlens/device/device_type.hpp"
 #include "fieldlens/device/finding.hpp"
 #include "fieldlens/device/layout.hpp"
 #include "fieldlens/wire/moment.hpp"
@@ -18,6 +19,8 @@ namespace fieldlens {
 struct DeviceIdentified {
   DeviceId device = 0;
   Identity identity;
+  /// Null leaves the type as it was.
+  const DeviceType* type = nullptr;
   /// Not a device but the process data of unknown ones. Only drives found in it are listed.
   bool unattributed = false;
 };
@@ -55,6 +58,18 @@ struct LayoutLearned {
   std::shared_ptr<const Layout> layout;
 };
 
+/// The timing that was configured for a device's process data. Whatever is unknown is left empty.
+struct TimingLearned {
+  Moment at;
+  DeviceId device = 0;
+  /// None: every channel of the direction, taken together.
+  std::optional<ChannelId> channel;
+  Direction direction{};
+  std::optional<Duration> cycle;
+  /// How long the receiver bears silence. Zero if its watchdog is switched off.
+  std::optional<Duration> watchdog;
+};
+
 /// Where drive words would lie in a channel whose layout is unknown, and how they would be read.
 struct WordConventions {
   /// The profiles that drives on this bus follow, likeliest first. Static.
@@ -73,6 +88,9 @@ struct ProcessData {
   ByteView data;
   /// Lets words be inferred while the channel has no layout.
   WordConventions conventions;
+  /// Why the receiver does not act on the data, in the bus's words: "Pre-operational", "IOPS bad".
+  /// Static text; empty if it does, or if that is unknown.
+  std::string_view ignored_because;
 };
 
 enum class Operation : std::uint8_t { read, write };
@@ -93,6 +111,9 @@ struct ParameterAccessed {
   /// Empty if unknown.
   std::string name;
   ParameterValue value;
+  /// One count of a numeric `value` is `scale` of `unit`.
+  double scale = 1;
+  std::string unit;
   std::optional<Code> error;
   /// What to do about `error`, where its code tells.
   std::string advice;
@@ -113,6 +134,8 @@ struct AlarmRaised {
   /// Sentences on the rest of the message.
   std::string details;
   std::string advice;
+  /// Which drive of the device it concerns, if that is known.
+  std::optional<std::uint8_t> axis;
 };
 
 /// Something is wrong that only the bus can judge. Those with the same device, code and title are
@@ -129,6 +152,7 @@ class EventSink {
   virtual void on(const LinkChanged& /*event*/) {}
   virtual void on(const LinkRefused& /*event*/) {}
   virtual void on(const LayoutLearned& /*event*/) {}
+  virtual void on(const TimingLearned& /*event*/) {}
   virtual void on(const ProcessData& /*event*/) {}
   virtual void on(const ParameterAccessed& /*event*/) {}
   virtual void on(const AlarmRaised& /*event*/) {}

@@ -58,6 +58,18 @@ inline constexpr Field udp_source{"udp.srcport", "Source port"};
 inline constexpr Field udp_destination{"udp.dstport", "Destination port"};
 inline constexpr Field udp_length{"udp.length", "Length"};
 
+inline constexpr Field tcp{"tcp", "TCP", Format::group};
+inline constexpr Field tcp_source{"tcp.srcport", "Source port"};
+inline constexpr Field tcp_destination{"tcp.dstport", "Destination port"};
+inline constexpr Field tcp_sequence{"tcp.seq_raw", "Sequence number"};
+inline constexpr Field tcp_acknowledgement{"tcp.ack_raw", "Acknowledgement number"};
+inline constexpr Field tcp_length_and_flags{"tcp.length_flags", "Header length and flags",
+                                            Format::hex};
+inline constexpr Field tcp_ack = flag_field("tcp.flags.ack", "Acknowledgement", 0x10);
+inline constexpr Field tcp_reset = flag_field("tcp.flags.reset", "Reset", 0x04);
+inline constexpr Field tcp_syn = flag_field("tcp.flags.syn", "Syn", 0x02);
+inline constexpr Field tcp_fin = flag_field("tcp.flags.fin", "Fin", 0x01);
+
 inline constexpr Field can{"can", "CAN", Format::group};
 inline constexpr Field can_word{"can.id_flags", "Identifier and flags", Format::hex};
 inline constexpr Field can_id = bits_field("can.id", "Identifier", socketcan::extended_id_mask);
@@ -70,43 +82,55 @@ inline constexpr Field can_error =
 inline constexpr Field can_length{"can.len", "Length"};
 inline constexpr Field can_data{"can.data", "Data", Format::bytes};
 
-inline constexpr std::array all{&eth,
-                                &eth_destination,
-                                &eth_source,
-                                &eth_type,
-                                &vlan,
-                                &vlan_control,
-                                &vlan_priority,
-                                &vlan_id,
-                                &vlan_type,
-                                &sll,
-                                &sll_packet_type,
-                                &sll_hardware_type,
-                                &sll_address_length,
-                                &sll_source,
-                                &sll_protocol,
-                                &sll_interface,
-                                &ip,
-                                &ip_version,
-                                &ip_length,
-                                &ip_id,
-                                &ip_fragment,
-                                &ip_ttl,
-                                &ip_protocol,
-                                &ip_source,
-                                &ip_destination,
-                                &udp,
-                                &udp_source,
-                                &udp_destination,
-                                &udp_length,
-                                &can,
-                                &can_word,
-                                &can_id,
-                                &can_extended,
-                                &can_remote,
-                                &can_error,
-                                &can_length,
-                                &can_data};
+inline constexpr std::array all{
+    &eth,
+    &eth_destination,
+    &eth_source,
+    &eth_type,
+    &vlan,
+    &vlan_control,
+    &vlan_priority,
+    &vlan_id,
+    &vlan_type,
+    &sll,
+    &sll_packet_type,
+    &sll_hardware_type,
+    &sll_address_length,
+    &sll_source,
+    &sll_protocol,
+    &sll_interface,
+    &ip,
+    &ip_version,
+    &ip_length,
+    &ip_id,
+    &ip_fragment,
+    &ip_ttl,
+    &ip_protocol,
+    &ip_source,
+    &ip_destination,
+    &udp,
+    &udp_source,
+    &udp_destination,
+    &udp_length,
+    &tcp,
+    &tcp_source,
+    &tcp_destination,
+    &tcp_sequence,
+    &tcp_acknowledgement,
+    &tcp_length_and_flags,
+    &tcp_ack,
+    &tcp_reset,
+    &tcp_syn,
+    &tcp_fin,
+    &can,
+    &can_word,
+    &can_id,
+    &can_extended,
+    &can_remote,
+    &can_error,
+    &can_length,
+    &can_data,
+};
 }  // namespace field
 
 }  // namespace fieldlens::net

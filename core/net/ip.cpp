@@ -5,6 +5,7 @@
 namespace fieldlens::net {
 namespace {
 
+constexpr std::uint8_t tcp_protocol = 6;
 constexpr std::uint8_t udp_protocol = 17;
 
 struct IpContent {
@@ -50,12 +51,40 @@ void read_udp(Reader in, Packet& packet) {
   }
 }
 
+void read_tcp(Reader in, Packet& packet) {
+  constexpr std::size_t fixed_size = 20;
+  const auto group = in.group(field::tcp);
+  packet.source.port = in.be16(field::tcp_source);
+  packet.destination.port = in.be16(field::tcp_destination);
+  packet.tcp.sequence = in.be32(field::tcp_sequence);
+  packet.tcp.acknowledgement = in.be32(field::tcp_acknowledgement);
+  const std::uint16_t flags = in.be16(field::tcp_length_and_flags);
+  const std::size_t header_size = 4 * (flags >> 12);
+  packet.tcp.ack = in.flag(field::tcp_ack, flags);
+  packet.tcp.reset = in.flag(field::tcp_reset, flags);
+  packet.tcp.syn = in.flag(field::tcp_syn, flags);
+  packet.tcp.fin = in.flag(field::tcp_fin, flags);
+  if (header_size < fixed_size) {
+    in.fail(field::tcp_length_and_flags, "gives a header shorter than 20 bytes");
+  }
+  in.skip(header_size - 14);
+  if (in.ok()) {
+    packet.carrier = Carrier::tcp;
+    packet.payload = in.rest();
+  }
+}
+
 }  // namespace
 
 void read_ipv4(Reader& in, Packet& packet) {
   const IpContent content = read_ipv4_header(in, packet);
-  if (in.ok() && !content.fragment && content.protocol == udp_protocol) {
+  if (!in.ok() || content.fragment) {
+    return;
+  }
+  if (content.protocol == udp_protocol) {
     read_udp(in.over(content.bytes), packet);
+  } else if (content.protocol == tcp_protocol) {
+    read_tcp(in.over(content.bytes), packet);
   }
 }
 

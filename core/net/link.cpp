@@ -100,6 +100,11 @@ Packet read_packet(LinkType link, Moment at, Reader in) {
     case LinkType::socketcan:
       read_can(in, ByteOrder::big, packet);
       break;
+    case LinkType::serial:
+    case LinkType::profibus:
+      packet.carrier = Carrier::serial;
+      packet.payload = in.rest();
+      break;
   }
   return packet;
 }
@@ -111,9 +116,13 @@ ForeignTraffic describe_foreign(LinkType link, const Packet& packet) {
                                  packet.can.remote ? "remote request" : hex(packet.payload, " "))};
     case Carrier::can_error:
       return {"CAN", "Error frame or controller status"};
+    case Carrier::serial:
+      return {"Serial", hex(slice(packet.payload, 0, 32), " ")};
     case Carrier::udp:
-      return {"UDP", fmt::format("{}:{} → {}:{}", packet.source.address.text(), packet.source.port,
-                                 packet.destination.address.text(), packet.destination.port)};
+    case Carrier::tcp:
+      return {packet.carrier == Carrier::udp ? "UDP" : "TCP",
+              fmt::format("{}:{} → {}:{}", packet.source.address.text(), packet.source.port,
+                          packet.destination.address.text(), packet.destination.port)};
     case Carrier::ethernet:
       return {std::string(name_of(ether_types, packet.ether_type, "Ethernet")),
               fmt::format("{} → {}, type 0x{:04X}", hex(packet.source_mac, ":"),

@@ -36,8 +36,18 @@ struct CanHeader {
   bool fd = false;
 };
 
-/// The innermost layer that `net` understands, which the payload is the content of.
-enum class Carrier : std::uint8_t { none, ethernet, udp, can, can_error };
+struct TcpHeader {
+  std::uint32_t sequence = 0;
+  std::uint32_t acknowledgement = 0;
+  bool syn = false;
+  bool ack = false;
+  bool fin = false;
+  bool reset = false;
+};
+
+/// The innermost layer that `net` understands, which the payload is the content of. A serial
+/// payload is one telegram with its checksum, or a run of bytes that frame none.
+enum class Carrier : std::uint8_t { none, ethernet, udp, tcp, can, can_error, serial };
 
 /// A frame with its link and network headers taken off. Members are set as its carrier has them.
 struct Packet {
@@ -50,6 +60,7 @@ struct Packet {
   std::uint16_t ether_type = 0;
   Endpoint source;
   Endpoint destination;
+  TcpHeader tcp;
   CanHeader can;
 
   bool uses_port(std::uint16_t port) const {

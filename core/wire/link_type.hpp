@@ -9,7 +9,10 @@ namespace fieldlens {
 enum class LinkType : std::uint16_t {
   ethernet = 1,
   linux_cooked = 113,
+  /// The first of pcap's user types. Also carries the telegrams of serial logs.
+  serial = 147,
   socketcan = 227,
+  profibus = 257,
   linux_cooked_v2 = 276,
 };
 

@@ -6,9 +6,12 @@ std::optional<Medium> medium_of(const Packet& packet) {
   switch (packet.carrier) {
     case Carrier::ethernet:
     case Carrier::udp:
+    case Carrier::tcp:
       return Medium::ethernet;
     case Carrier::can:
       return Medium::can;
+    case Carrier::serial:
+      return Medium::serial;
     case Carrier::can_error:
     case Carrier::none:
       break;

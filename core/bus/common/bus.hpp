@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fieldlens/bus/common/context.hpp"
 #include "fieldlens/device/events.hpp"
 #include "fieldlens/net/packet.hpp"
 #include "fieldlens/wire/polymorphic.hpp"
@@ -33,7 +34,7 @@ enum class Medium : std::uint8_t { ethernet, can, serial };
 /// None if no bus can be in the packet.
 std::optional<Medium> medium_of(const Packet& packet);
 
-/// One row of the table of buses.
+/// Each folder bus/NAME defines `const Bus& NAME::bus()`, and the build lists them.
 struct Bus {
   /// In JSON, device ids and flags: "canopen".
   std::string_view id;
@@ -41,7 +42,7 @@ struct Bus {
   /// What its devices are called: "Node".
   std::string_view device_noun;
   Medium medium{};
-  Polymorphic<Tracker> (*make_tracker)() = nullptr;
+  Polymorphic<Tracker> (*make_tracker)(const TrackerContext& context) = nullptr;
   /// Every field its parsers record.
   std::span<const FieldList> fields;
 };

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "fieldlens/bus/common/context.hpp"
+#include "fieldlens/device/events.hpp"
+
+namespace fieldlens {
+
+/// What a tracker has learned about who one device is, and the type that follows from it.
+class Recognition {
+ public:
+  /// Announces what is learned. Returns whether the type changed, which outdates its answers.
+  bool learn(DeviceId device, const Identity& learned, const TrackerContext& context,
+             EventSink& events);
+
+  const Identity& identity() const { return identity_; }
+  const DeviceType& type() const { return *type_; }
+
+  /// Gives an access the device's own address, name, unit and error text, where its type has them.
+  void explain(const ParameterKey& key, ParameterAccessed& access) const;
+
+ private:
+  Identity identity_;
+  const DeviceType* type_ = &DeviceType::unknown();
+};
+
+}  // namespace fieldlens

@@ -1,0 +1,115 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "fieldlens/device/device.hpp"
+#include "fieldlens/device/layout.hpp"
+
+namespace fieldlens {
+
+/// Where a parameter lies, in the terms of the channel that reaches it.
+struct ParameterKey {
+  enum class Space : std::uint8_t {
+    /// CANopen, CoE and POWERLINK: index and subindex.
+    object,
+    /// PROFIdrive's PKW and base-mode access: PNU and subindex; `container` is the axis.
+    pnu,
+    /// A PROFINET or DP-V1 record: index; `subindex` is the subslot and `container` the slot.
+    record,
+    /// CIP: `container` is the class, `index` the instance and `subindex` the attribute.
+    attribute,
+    // Modbus: `index` is the address on the wire, from 0.
+    holding_register,
+    input_register,
+    coil,
+    discrete_input,
+  };
+
+  Space space{};
+  std::uint32_t index = 0;
+  std::uint32_t subindex = 0;
+  std::uint32_t container = 0;
+
+  auto operator<=>(const ParameterKey&) const = default;
+};
+
+struct ParameterDefinition {
+  /// As the device's manual spells it: "22.02", "P102". Empty to keep the bus's spelling.
+  std::string address;
+  /// Empty if unknown.
+  std::string name;
+  /// Type, scale, unit and role, and the name it has as a signal.
+  Quantity quantity;
+  /// The size of the value; 0 if unknown.
+  std::uint32_t bits = 0;
+};
+
+/// What a bus can tell about one stream of process data without knowing what is in it.
+struct ChannelShape {
+  Direction direction{};
+  /// The PDO's number from 1, the assembly instance, or the ident number of the submodule.
+  std::optional<std::uint32_t> number;
+  /// The standard's name for the telegram, where its configuration tells: "PPO 2", "Telegram 1".
+  std::string telegram;
+  /// Its identifier bytes in PROFIBUS's Chk_Cfg.
+  Bytes configuration;
+  /// In bytes.
+  std::size_t size = 0;
+};
+
+/// The tables of codes that a device may have.
+enum class CodeTable : std::uint8_t {
+  /// What an error-code signal, an emergency or a fault buffer carries.
+  fault,
+  warning,
+  /// Why a parameter access failed.
+  parameter_error,
+  /// Channel error types and diagnosis bits of PROFINET and PROFIBUS.
+  diagnosis,
+};
+
+/// What is known about one type of device on one bus. This base knows nothing.
+///
+/// Queries may format and allocate, so ask when something is learned and keep the answer.
+class DeviceType {
+ public:
+  virtual ~DeviceType() = default;
+
+  /// The model, product name and drive profile, as far as they are known.
+  virtual Identity identity() const { return {}; }
+
+  virtual std::optional<ParameterDefinition> parameter(const ParameterKey& /*key*/) const {
+    return std::nullopt;
+  }
+
+  /// A fixed or default layout. Offsets count from the start of the channel, PKW words included.
+  virtual std::shared_ptr<const Layout> layout(const ChannelShape& /*shape*/) const {
+    return nullptr;
+  }
+
+  /// The name of the module that a configuration selects; empty if unknown.
+  virtual std::string module_name(const ChannelShape& /*shape*/) const { return {}; }
+
+  virtual std::optional<Code> code(CodeTable /*table*/, std::uint32_t /*value*/) const {
+    return std::nullopt;
+  }
+
+  static const DeviceType& unknown();
+};
+
+/// Finds the type of a device. This base knows none.
+class DeviceDirectory {
+ public:
+  virtual ~DeviceDirectory() = default;
+
+  /// The result lives as long as the directory.
+  virtual const DeviceType& type_of(std::string_view /*bus*/, const Identity& /*identity*/) const {
+    return DeviceType::unknown();
+  }
+
+  static const DeviceDirectory& empty();
+};
+
+}  // namespace fieldlens

@@ -1,0 +1,130 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace fieldlens {
+
+/// A drive's state, in one vocabulary for every profile.
+enum class DriveState : std::uint8_t {
+  not_ready,
+  switch_on_inhibited,
+  ready_to_switch_on,
+  switched_on,
+  operation_enabled,
+  quick_stop,
+  fault_reaction,
+  fault,
+};
+
+constexpr std::string_view to_string(DriveState state) {
+  constexpr std::array<std::string_view, 8> names{
+      "not_ready",         "switch_on_inhibited", "ready_to_switch_on", "switched_on",
+      "operation_enabled", "quick_stop",          "fault_reaction",     "fault"};
+  return names[static_cast<std::size_t>(state)];
+}
+
+constexpr bool is_faulted(DriveState state) {
+  return state == DriveState::fault || state == DriveState::fault_reaction;
+}
+
+/// What a control word asks of the state machine, in CiA 402's terms.
+enum class Command : std::uint8_t {
+  /// OFF2.
+  disable_voltage,
+  /// OFF3.
+  quick_stop,
+  /// OFF1, or a plain stop.
+  shutdown,
+  switch_on,
+  /// Run.
+  enable_operation,
+};
+
+/// A word has this meaning if its `mask` bits equal `value`.
+template <class Meaning>
+struct WordPattern {
+  std::uint32_t mask;
+  std::uint32_t value;
+  Meaning meaning;
+  /// The profile's own words.
+  std::string_view label;
+};
+
+using StatePattern = WordPattern<DriveState>;
+using CommandPattern = WordPattern<Command>;
+
+/// One bit of a control or status word.
+struct WordBit {
+  std::uint8_t bit;
+  std::string_view name;
+  /// The mode of operation in which the bit has this name; none if it has it in all.
+  std::optional<std::int8_t> mode = {};
+};
+
+/// How a family of drives is commanded and reports its state. A mask of 0 means "has no such bit".
+struct DriveProfile {
+  /// In JSON and flags: "cia402".
+  std::string_view id;
+  std::string_view title;
+
+  /// The first pattern that fits counts. A status word that fits none is not of this profile.
+  std::span<const StatePattern> states;
+  /// Every control word fits one.
+  std::span<const CommandPattern> commands;
+  std::span<const WordBit> control_bits;
+  std::span<const WordBit> status_bits;
+  /// The name of a mode of operation; empty if unknown.
+  std::string_view (*mode_name)(std::int64_t mode) = nullptr;
+
+  struct ControlMasks {
+    /// Resets a fault on its rising edge.
+    std::uint32_t reset = 0;
+    /// Must be set for the drive to obey the word.
+    std::uint32_t remote = 0;
+    /// Must all be set for the reference to pass the ramp generator.
+    std::uint32_t ramp = 0;
+    /// Holds the drive at standstill while set.
+    std::uint32_t halt = 0;
+  } control;
+
+  struct StatusMasks {
+    std::uint32_t warning = 0;
+    /// Set while the drive takes its commands from the bus.
+    std::uint32_t remote = 0;
+    /// Set in nearly every word of a powered drive. Tells a steady status word from other data.
+    std::uint32_t usual = 0;
+  } status;
+
+  /// The control words to advise.
+  std::uint32_t shutdown_word = 0;
+  std::uint32_t run_word = 0;
+
+  /// The raw value of 100 % in the speed word that follows the control or status word in the
+  /// profile's standard telegrams. None if no such word follows.
+  std::optional<double> full_speed;
+
+  /// Null if the word is none of the profile's states.
+  const StatePattern* state_of(std::uint32_t status_word) const;
+  const CommandPattern& command_of(std::uint32_t control_word) const;
+  /// Falls back on the common vocabulary for a state that the profile lacks.
+  std::string_view label(DriveState state) const;
+  std::string_view label(Command command) const;
+};
+
+/// The name of a bit in a mode of operation; empty if it has none.
+std::string_view bit_name(std::span<const WordBit> bits, std::size_t bit,
+                          std::optional<std::int64_t> mode);
+
+/// Each file drives/NAME.cpp defines `const DriveProfile& drives::NAME()`, and the build lists
+/// them.
+std::span<const DriveProfile* const> drive_profiles();
+
+/// Null if there is none of that id.
+const DriveProfile* find_profile(std::string_view id);
+
+}  // namespace fieldlens
