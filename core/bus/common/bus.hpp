@@ -45,6 +45,8 @@ struct Bus {
   Polymorphic<Tracker> (*make_tracker)(const TrackerContext& context) = nullptr;
   /// Every field its parsers record.
   std::span<const FieldList> fields;
+  /// For a bus that also runs on another medium, where it gets trackers of its own.
+  std::optional<Medium> second_medium = {};
 };
 
 }  // namespace fieldlens
