@@ -19,6 +19,8 @@ struct Frame {
   ByteView bytes;
   /// Larger than `bytes` if the capture kept only the start of the frame.
   std::size_t original_length = 0;
+  /// A mirror port's second copy of an earlier frame: it has a number, but must not be analysed.
+  bool duplicate = false;
 };
 
 /// A part of the file that could not be read. Everything else is kept.

@@ -5,10 +5,6 @@
 namespace fieldlens::capture {
 namespace {
 
-constexpr std::uint32_t byte_order_magic = 0x1A2B3C4D;
-
-enum InterfaceOption : std::uint16_t { if_name = 2, if_tsresol = 9, if_tsoffset = 14 };
-
 /// if_tsresol is a negative power of ten, or of two if its top bit is set.
 std::uint64_t ticks_per_second(std::uint8_t resolution) {
   const std::uint64_t base = (resolution & 0x80) != 0 ? 2 : 10;
@@ -42,7 +38,7 @@ std::size_t PcapngReader::read_block(ByteView bytes, Output& out) {
   Reader in(bytes);
   const BlockType type{in.u32(order_)};
   if (type == BlockType::section) {
-    const bool little = Reader(bytes.subspan(8)).le32() == byte_order_magic;
+    const bool little = Reader(bytes.subspan(8)).le32() == pcapng::byte_order_magic;
     order_ = little ? ByteOrder::little : ByteOrder::big;
     interfaces_.clear();
   }
@@ -82,11 +78,11 @@ void PcapngReader::read_interface(Reader in, Output& out) {
     const std::uint16_t length = in.u16(order_);
     const ByteView value = in.bytes(length);
     in.skip((4 - length % 4) % 4);
-    if (code == if_name) {
+    if (code == pcapng::if_name) {
       out.name_interface(static_cast<std::uint32_t>(interfaces_.size()), as_text(value));
-    } else if (code == if_tsresol && !value.empty()) {
+    } else if (code == pcapng::if_tsresol && !value.empty()) {
       interface.ticks_per_second = ticks_per_second(value[0]);
-    } else if (code == if_tsoffset) {
+    } else if (code == pcapng::if_tsoffset) {
       interface.offset_seconds = load(value, order_);
     }
   }

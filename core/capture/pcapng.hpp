@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "fieldlens/capture/block_reader.hpp"
+#include "fieldlens/capture/pcapng_blocks.hpp"
 #include "fieldlens/wire/reader.hpp"
 
 namespace fieldlens::capture {
@@ -22,13 +23,7 @@ class PcapngReader final : public BlockReader {
     Duration time_of(std::uint64_t ticks) const;
   };
 
-  enum class BlockType : std::uint32_t {
-    interface = 1,
-    obsolete_packet = 2,
-    simple_packet = 3,
-    enhanced_packet = 6,
-    section = 0x0A0D0D0A,
-  };
+  using BlockType = pcapng::BlockType;
 
   std::size_t read_block(ByteView bytes, Output& out) override;
   void read_interface(Reader in, Output& out);

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+
+/// The numbers of the pcapng format that its reader and its writer share.
+namespace fieldlens::capture::pcapng {
+
+enum class BlockType : std::uint32_t {
+  interface = 1,
+  obsolete_packet = 2,
+  simple_packet = 3,
+  enhanced_packet = 6,
+  section = 0x0A0D0D0A,
+};
+
+enum Option : std::uint16_t {
+  end_of_options = 0,
+  comment = 1,
+  if_name = 2,
+  shb_userappl = 4,
+  if_tsresol = 9,
+  if_tsoffset = 14,
+};
+
+constexpr std::uint32_t byte_order_magic = 0x1A2B3C4D;
+
+}  // namespace fieldlens::capture::pcapng
