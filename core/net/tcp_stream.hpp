@@ -1,0 +1,202 @@
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "fieldlens/net/packet.hpp"
+
+namespace fieldlens::net {
+
+/// What a protocol makes of the bytes at the front of a stream.
+struct Cut {
+  enum class Kind : std::uint8_t { need_more, invalid, message };
+  Kind kind{};
+  std::size_t size = 0;
+
+  static constexpr Cut need_more() { return {Kind::need_more}; }
+  static constexpr Cut invalid() { return {Kind::invalid}; }
+  /// The size may exceed the bytes at hand.
+  static constexpr Cut message(std::size_t size) { return {Kind::message, size}; }
+};
+
+/// Is given at least one byte. The stricter it is, the surer a lost message boundary is found.
+using Framer = Cut (*)(ByteView front);
+
+/// What became of a segment, beside the messages it completed.
+struct Arrival {
+  std::size_t messages = 0;
+  /// All of it was seen before: a retransmission or a keep-alive.
+  bool repeated = false;
+  /// Some of it is kept until the rest of a message comes.
+  bool waiting = false;
+  /// Bytes before it are not in the capture, or not yet.
+  bool after_gap = false;
+  /// Bytes that belong to no message were passed over.
+  std::size_t skipped = 0;
+  /// Those stood where a message had to begin: the sender is at fault, not the capture.
+  bool invalid = false;
+};
+
+/// Cuts one direction of a TCP connection into messages, each delivered once.
+///
+/// A segment of whole messages is delivered at once and in place, even ahead of a gap, so that a
+/// message shows in the frame that carried it. Other early segments wait for the gap to close. It
+/// is given up when the peer acknowledges it, or too much has come after it.
+class TcpStream {
+ public:
+  /// A framer that asks for more than this has lost the boundary.
+  static constexpr std::size_t longest_message = 66'000;
+
+  /// Calls `deliver(ByteView message)` for each message completed. The view lasts for the call.
+  template <class Deliver>
+  Arrival add(const TcpHeader& header, ByteView payload, Framer framer, const Deliver& deliver) {
+    Delivery delivery{framer, &deliver, [](const void* receiver, ByteView message) {
+                        (*static_cast<const Deliver*>(receiver))(message);
+                      }};
+    add_segment(header, payload, delivery);
+    return delivery.arrival;
+  }
+
+  /// The peer has every byte before `sequence`, so those will not be sent again.
+  void acknowledge(std::uint32_t sequence) { acknowledged_ = sequence; }
+
+  /// Whether the peer acknowledged bytes that the capture has not shown.
+  bool misses_acknowledged_bytes() const;
+
+ private:
+  struct Delivery {
+    Framer framer;
+    const void* receiver;
+    void (*call)(const void* receiver, ByteView message);
+    Arrival arrival;
+  };
+
+  struct EarlySegment {
+    std::uint32_t sequence = 0;
+    std::uint32_t size = 0;
+    /// Empty if its messages are already delivered.
+    Bytes bytes;
+  };
+
+  void add_segment(const TcpHeader& header, ByteView payload, Delivery& delivery);
+  void restart(std::uint32_t sequence, bool at_boundary);
+  void add_early(std::uint32_t sequence, ByteView payload, Delivery& delivery);
+  void catch_up(Delivery& delivery);
+  void consume(ByteView bytes, Delivery& delivery);
+  ByteView deliver_messages(ByteView bytes, Delivery& delivery);
+  std::int32_t ahead(std::uint32_t sequence) const;
+
+  bool started_ = false;
+  /// Whether `partial_`, or else the next byte, is known to begin a message.
+  bool at_boundary_ = false;
+  std::uint32_t next_ = 0;
+  std::optional<std::uint32_t> acknowledged_;
+  Bytes partial_;
+  /// In order of sequence.
+  std::vector<EarlySegment> early_;
+};
+
+/// Both directions of a connection, and what a protocol keeps about it.
+template <class State>
+class TcpConnection {
+ public:
+  State state{};
+
+  /// Give it every segment, the empty ones too: they carry SYN and acknowledgements.
+  template <class Deliver>
+  Arrival add(const Packet& packet, Framer framer, const Deliver& deliver) {
+    if (packet.tcp.ack) {
+      streams_[1 - side_of(packet)].acknowledge(packet.tcp.acknowledgement);
+    }
+    return streams_[side_of(packet)].add(packet.tcp, packet.payload, framer, deliver);
+  }
+
+  /// The direction that `packet` travels in, and the opposite one.
+  const TcpStream& stream_of(const Packet& packet) const { return streams_[side_of(packet)]; }
+  const TcpStream& stream_against(const Packet& packet) const {
+    return streams_[1 - side_of(packet)];
+  }
+
+  /// 0 or 1; the two directions differ.
+  static std::size_t side_of(const Packet& packet) {
+    const Endpoint& from = packet.source;
+    const Endpoint& to = packet.destination;
+    return (from.port != to.port ? from.port < to.port : from.address < to.address) ? 0 : 1;
+  }
+
+ private:
+  std::array<TcpStream, 2> streams_;
+};
+
+/// Connections by their endpoints. When it is full, the one that was idle longest makes room.
+template <class State, std::size_t capacity = 1024>
+class TcpConnections {
+ public:
+  using Connection = TcpConnection<State>;
+
+  /// Null if the packet's connection is not in the table.
+  Connection* find(const Packet& packet) {
+    const auto found = entries_.find(key_of(packet));
+    return found != entries_.end() ? &touch(found->second) : nullptr;
+  }
+
+  Connection& find_or_add(const Packet& packet) {
+    if (Connection* known = find(packet)) {
+      return *known;
+    }
+    if (entries_.size() == capacity) {
+      entries_.erase(std::min_element(entries_.begin(), entries_.end(), [](auto& a, auto& b) {
+        return a.second.last_use < b.second.last_use;
+      }));
+    }
+    return touch(entries_[key_of(packet)]);
+  }
+
+  void erase(const Packet& packet) { entries_.erase(key_of(packet)); }
+  std::size_t size() const { return entries_.size(); }
+
+  /// Calls `visit(State&)` for each connection.
+  template <class Visit>
+  void for_each(const Visit& visit) {
+    for (auto& entry : entries_) {
+      visit(entry.second.connection.state);
+    }
+  }
+
+ private:
+  struct Key {
+    std::uint32_t ports;
+    std::array<IpAddress, 2> addresses;
+
+    bool operator<(const Key& other) const {
+      return ports != other.ports
+                 ? ports < other.ports
+                 : std::memcmp(addresses.data(), other.addresses.data(), sizeof addresses) < 0;
+    }
+  };
+
+  struct Entry {
+    Connection connection;
+    std::uint64_t last_use = 0;
+  };
+
+  static Key key_of(const Packet& packet) {
+    const bool forward = Connection::side_of(packet) == 0;
+    const Endpoint& low = forward ? packet.source : packet.destination;
+    const Endpoint& high = forward ? packet.destination : packet.source;
+    return {std::uint32_t{low.port} << 16 | high.port, {low.address, high.address}};
+  }
+
+  Connection& touch(Entry& entry) {
+    entry.last_use = ++uses_;
+    return entry.connection;
+  }
+
+  std::map<Key, Entry> entries_;
+  std::uint64_t uses_ = 0;
+};
+
+}  // namespace fieldlens::net
