@@ -1,0 +1,159 @@
+// What a dictionary answers. learning.cpp has how it comes to know.
+
+#include "fieldlens/bus/dictionary/dictionary.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::dictionary {
+namespace {
+
+/// Lays what a device's type knows over what the standards say. A standard role keeps its quantity
+/// unless the type gives a role too, since description files name objects but give no roles.
+void overlay(ObjectDefinition& definition, ParameterDefinition own) {
+  definition.address = std::move(own.address);
+  if (!own.name.empty()) {
+    definition.name = std::move(own.name);
+  }
+  if (definition.quantity.role != Role::none && own.quantity.role == Role::none) {
+    return;
+  }
+  if (own.bits != 0) {
+    definition.bits = own.bits;
+    definition.quantity.type = own.quantity.type;
+  }
+  if (own.quantity.role != Role::none || definition.quantity.unit.empty() ||
+      !own.quantity.unit.empty()) {
+    definition.quantity = std::move(own.quantity);
+  }
+  if (definition.quantity.name.empty()) {
+    definition.quantity.name = snake_case(definition.name);
+  }
+}
+
+}  // namespace
+
+std::optional<std::uint16_t> Dictionary::profile() const {
+  const std::uint64_t device_type = value({object::device_type, 0}).value_or(0);
+  const auto number = static_cast<std::uint16_t>(device_type);
+  // 0 is "no standard profile". A module of several devices names only the first one's.
+  const bool several = device_type >> 16 == 0xFFFF;
+  if (number == 0 || (several && number != drive_profile)) {
+    return std::nullopt;
+  }
+  return number;
+}
+
+std::optional<std::uint64_t> Dictionary::value(ObjectAddress object) const {
+  const ObjectValues::Entry* entry = values_.find(object);
+  return entry != nullptr ? std::optional(entry->value) : std::nullopt;
+}
+
+std::optional<Moment> Dictionary::seen_at(ObjectAddress object) const {
+  const ObjectValues::Entry* entry = values_.find(object);
+  return entry != nullptr ? std::optional(entry->seen_at) : std::nullopt;
+}
+
+std::optional<Mapping> Dictionary::mapping(std::uint16_t index) const {
+  const auto words = values_.array(index);
+  if (!words) {
+    return std::nullopt;
+  }
+  Mapping entries;
+  for (const std::uint64_t word : *words) {
+    entries.push_back(dialect_ == Dialect::powerlink
+                          ? MappingEntry::from_powerlink(word)
+                          : MappingEntry::from_word(static_cast<std::uint32_t>(word)));
+  }
+  return entries;
+}
+
+std::optional<std::vector<std::uint16_t>> Dictionary::assignment(std::uint8_t sync_manager) const {
+  const auto words = values_.array(object::pdo_assignment + sync_manager);
+  if (!words) {
+    return std::nullopt;
+  }
+  std::vector<std::uint16_t> indexes;
+  for (const std::uint64_t word : *words) {
+    if (word != 0) {
+      indexes.push_back(static_cast<std::uint16_t>(word));
+    }
+  }
+  return indexes;
+}
+
+ObjectDefinition Dictionary::define(ObjectAddress object, std::optional<std::uint32_t> bits) const {
+  ObjectDefinition definition =
+      standard_object(object, dialect_, profile()).value_or(ObjectDefinition{});
+  if (bits && *bits != definition.bits && !is_communication(object.index)) {
+    if (profile()) {
+      definition.quantity.role = Role::none;
+    } else {
+      definition = {};
+    }
+  }
+  if (auto own = type().parameter({ParameterKey::Space::object, object.index, object.subindex})) {
+    overlay(definition, std::move(*own));
+  }
+  if (definition.address.empty()) {
+    definition.address = to_string(object);
+  }
+  if (definition.quantity.name.empty()) {
+    definition.quantity.name = definition.address;
+  }
+  return definition;
+}
+
+std::string Dictionary::describe(ObjectAddress object) const {
+  const std::string name = define(object).name;
+  return name.empty() ? to_string(object) : fmt::format("{} ({})", to_string(object), name);
+}
+
+std::shared_ptr<const Layout> Dictionary::layout(std::span<const MappingEntry> entries,
+                                                 Origin origin) const {
+  auto layout = std::make_shared<Layout>();
+  layout->origin = origin;
+  std::map<std::string, int> uses;
+  std::uint32_t next = 0;
+  for (const MappingEntry& entry : entries) {
+    const std::uint32_t offset = entry.bit_offset ? *entry.bit_offset : next;
+    next = offset + entry.bits;
+    if (entry.is_padding() || entry.bits == 0) {
+      continue;
+    }
+    Quantity quantity = define(entry.object, entry.bits).quantity;
+    if (const int use = ++uses[quantity.name]; use > 1) {
+      quantity.name += fmt::format("_{}", use);
+      quantity.role = Role::none;
+    }
+    layout->signals.push_back(
+        {.quantity = std::move(quantity), .bit_offset = offset, .bit_length = entry.bits});
+  }
+  return layout;
+}
+
+AlarmRaised Dictionary::alarm(Moment at, const Emergency& emergency) const {
+  AlarmRaised alarm{
+      .at = at, .device = device_, .finding_code = "canopen.emergency", .kind = "emergency"};
+  if (emergency.code <= 0xFF) {
+    return alarm;
+  }
+  alarm.code = type()
+                   .code(CodeTable::fault, emergency.code)
+                   .value_or(error_code(emergency.code, may_be_drive()));
+  alarm.advice = error_advice(emergency.code);
+  alarm.details = emergency.error_register == 0
+                      ? "The error register is clear."
+                      : fmt::format("The error register is 0x{:02X}: {}.", emergency.error_register,
+                                    error_register_text(emergency.error_register));
+  const ByteView data = emergency.manufacturer_data;
+  if (std::any_of(data.begin(), data.end(), [](std::uint8_t byte) { return byte != 0; })) {
+    alarm.details += fmt::format(" The manufacturer's bytes are {}.", hex(data, " "));
+  }
+  return alarm;
+}
+
+}  // namespace fieldlens::dictionary

@@ -1,0 +1,165 @@
+// How a dictionary reports transfers and learns from them.
+
+#include "fieldlens/bus/dictionary/abort.hpp"
+#include "fieldlens/bus/dictionary/dictionary.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::dictionary {
+namespace {
+
+/// The bytes of a transfer that are the object's. Some masters send four whatever its size.
+ByteView significant_bytes(const Transfer& transfer, std::uint32_t object_bits) {
+  const std::size_t size = (object_bits + 7) / 8;
+  if (size == 0 || transfer.data.size() != 4 || transfer.complete_access) {
+    return transfer.data;
+  }
+  const bool padded =
+      !transfer.size_given || load(slice(transfer.data, size), ByteOrder::little) == 0;
+  return padded ? slice(transfer.data, 0, size) : transfer.data;
+}
+
+ParameterValue value_in(ByteView data, const ObjectDefinition& definition) {
+  if (data.empty()) {
+    return {};
+  }
+  const std::size_t bits = 8 * data.size();
+  const bool number_sized = data.size() <= 4 || data.size() == 8 || bits == definition.bits;
+  const bool may_be_text = definition.bits == 0 && data.size() > 4;
+  if (definition.is_text || (may_be_text && data[0] != 0 && looks_like_text(data))) {
+    const std::string_view text = as_text(data);
+    return printable(text.substr(0, text.find('\0')));
+  }
+  if (!number_sized || bits > 64) {
+    return Bytes(data.begin(), data.end());
+  }
+  const std::uint64_t raw = load(data, ByteOrder::little);
+  switch (definition.quantity.type) {
+    case NumberType::signed_integer:
+      return sign_extend(raw, bits);
+    case NumberType::floating_point:
+      return Quantity{.type = NumberType::floating_point}.value_of(raw, bits);
+    default:
+      return raw;
+  }
+}
+
+/// The size of each element of the arrays worth learning from a complete access; 0 for others.
+std::size_t element_size(std::uint16_t index) {
+  if (is_pdo_mapping(index) || index == object::identity) {
+    return 4;
+  }
+  return is_pdo_assignment(index) ? 2 : 0;
+}
+
+}  // namespace
+
+bool Dictionary::identify(const Identity& learned, const TrackerContext& context,
+                          EventSink& events) {
+  return recognition_.learn(device_, learned, context, events);
+}
+
+bool Dictionary::take(const Transfer& transfer, const TrackerContext& context, EventSink& events) {
+  ObjectDefinition definition = define(transfer.object);
+  const ByteView data = significant_bytes(transfer, definition.bits);
+  if (!data.empty() && 8 * data.size() != definition.bits) {
+    definition = define(transfer.object, static_cast<std::uint32_t>(8 * data.size()));
+  }
+  const ParameterAccessed access = report(transfer, definition, data);
+  events.on(access);
+
+  if (transfer.abort_code || transfer.ending != ParameterAccessed::Ending::answered ||
+      data.empty()) {
+    return false;
+  }
+  if (transfer.complete_access && element_size(transfer.object.index) != 0) {
+    return learn_whole(transfer, context, events);
+  }
+  if (const auto* text = std::get_if<std::string>(&access.value)) {
+    const bool names_device = transfer.object.index == object::device_name && !text->empty();
+    return names_device && identify({.name = *text}, context, events);
+  }
+  return data.size() <= 8 &&
+         learn(transfer.object, load(data, ByteOrder::little), transfer.at, context, events);
+}
+
+ParameterAccessed Dictionary::report(const Transfer& transfer, const ObjectDefinition& definition,
+                                     ByteView data) const {
+  ParameterAccessed access{.at = transfer.at,
+                           .requested_at = transfer.requested_at,
+                           .device = device_,
+                           .operation = transfer.operation,
+                           .address = definition.address,
+                           .name = definition.name,
+                           .value = value_in(data, definition),
+                           .scale = definition.quantity.scale,
+                           .unit = definition.quantity.unit,
+                           .ending = transfer.ending};
+  if (transfer.complete_access && !definition.is_text && 8 * data.size() > definition.bits) {
+    access.name = access.name.empty() ? "Complete access" : access.name + ", complete access";
+    access.value = Bytes(data.begin(), data.end());
+    access.unit.clear();
+  } else if (definition.quantity.role != Role::none) {
+    access.quantity = definition.quantity;
+  }
+  if (const auto code = transfer.abort_code) {
+    access.error = type().code(CodeTable::parameter_error, *code).value_or(abort_code(*code));
+    access.advice = abort_advice(*code);
+  }
+  return access;
+}
+
+bool Dictionary::learn_whole(const Transfer& transfer, const TrackerContext& context,
+                             EventSink& events) {
+  const std::uint16_t index = transfer.object.index;
+  const std::size_t size = element_size(index);
+  ByteView elements = transfer.data;
+  bool news = false;
+  if (transfer.object.subindex == 0) {
+    news = learn({index, 0}, elements[0], transfer.at, context, events);
+    elements = slice(elements, 2);  // Subindex 0 is padded to 16 bits.
+  } else if (!value({index, 0})) {
+    news = learn({index, 0}, elements.size() / size, transfer.at, context, events);
+  }
+  for (std::uint8_t subindex = 1; subindex < UINT8_MAX && elements.size() >= size; ++subindex) {
+    const std::uint64_t element = load(elements.first(size), ByteOrder::little);
+    news |= learn({index, subindex}, element, transfer.at, context, events);
+    elements = elements.subspan(size);
+  }
+  return news;
+}
+
+bool Dictionary::learn(ObjectAddress object, std::uint64_t value, Moment at,
+                       const TrackerContext& context, EventSink& events) {
+  if (!is_communication(object.index) || !values_.set({object, value, at})) {
+    return false;
+  }
+  if (const std::optional<Identity> learned = identity_in(object, value)) {
+    identify(*learned, context, events);
+  }
+  return true;
+}
+
+std::optional<Identity> Dictionary::identity_in(ObjectAddress object, std::uint64_t value) const {
+  // A known type outranks 0x1000: a bus module may call itself an I/O device and front a drive.
+  if (object.index == object::device_type && profile() && !type().identity().profile) {
+    return Identity{.profile = ProfileClaim{.id = may_be_drive() ? "cia402" : ""}};
+  }
+  if (object.index != object::identity) {
+    return std::nullopt;
+  }
+  const auto number = static_cast<std::uint32_t>(value);
+  switch (object.subindex) {
+    case 1:
+      return Identity{.vendor_id = number};
+    case 2:
+      return Identity{.product_id = number};
+    case 3:
+      return Identity{.revision = number};
+    case 4:
+      return Identity{.serial_number = std::to_string(number)};
+    default:
+      return std::nullopt;
+  }
+}
+
+}  // namespace fieldlens::dictionary
