@@ -15,6 +15,11 @@ void Identity::update(const Identity& newer) {
   take(revision, newer.revision);
   take(serial_number, newer.serial_number);
   take(model, newer.model);
+  take(ip_address, newer.ip_address);
+  take(mac_address, newer.mac_address);
+  for (const auto& [setting, value] : newer.settings) {
+    settings[setting] = value;
+  }
 
   // The user's word stands, and a guess never replaces knowledge.
   const bool settled =

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 
@@ -36,6 +37,12 @@ struct Identity {
   std::optional<std::string> serial_number;
   std::optional<std::string> model;
   std::optional<ProfileClaim> profile;
+  /// Other addresses by which the user or a device file may name it: "192.0.2.6",
+  /// "00:00:5e:00:53:06".
+  std::optional<std::string> ip_address;
+  std::optional<std::string> mac_address;
+  /// The values seen of the parameters that select its profile or map its process data.
+  std::map<std::string, std::uint64_t> settings;
 
   /// Takes over what `newer` knows.
   void update(const Identity& newer);

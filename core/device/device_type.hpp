@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
@@ -44,6 +45,16 @@ struct ParameterDefinition {
   Quantity quantity;
   /// The size of the value; 0 if unknown.
   std::uint32_t bits = 0;
+  /// Its name in `Identity::settings`, if its value changes what the type answers.
+  std::string setting;
+  /// By `Direction`: the signals in a value that holds several, or that is one thing when written
+  /// and another when read. Offsets count from the least significant bit, and may reach into the
+  /// values that follow it in process data.
+  std::array<std::vector<Signal>, 2> parts;
+
+  /// The signals that the value brings to process data when it is mapped to this place.
+  std::vector<Signal> signals_at(Direction direction, std::uint32_t bit_offset,
+                                 std::uint32_t bit_length, ByteOrder order) const;
 };
 
 /// What a bus can tell about one stream of process data without knowing what is in it.
@@ -57,6 +68,14 @@ struct ChannelShape {
   Bytes configuration;
   /// In bytes.
   std::size_t size = 0;
+  /// The slot of a PROFINET submodule.
+  std::optional<std::uint32_t> slot;
+};
+
+/// One value of the device's own parameters in a start-up message, as people read it.
+struct StartUpValue {
+  std::string name;
+  std::string text;
 };
 
 /// The tables of codes that a device may have.
@@ -95,6 +114,31 @@ class DeviceType {
   virtual std::optional<Code> code(CodeTable /*table*/, std::uint32_t /*value*/) const {
     return std::nullopt;
   }
+
+  /// Whether the channel starts with four PKW words, for a bus that cannot tell by itself.
+  virtual bool starts_with_pkw(const ChannelShape& /*shape*/) const { return false; }
+
+  /// If the record of this index carries a PKW request or answer: the `container` of its PNUs.
+  virtual std::optional<std::uint32_t> pkw_record(std::uint32_t /*index*/) const {
+    return std::nullopt;
+  }
+
+  /// The values in the user data of PROFIBUS's Set_Prm, which starts at its eighth byte.
+  virtual std::vector<StartUpValue> start_up_values(ByteView /*user_data*/) const { return {}; }
+
+  /// What a raw value of a parameter stands for: "PROFIdrive". Empty for a plain number.
+  virtual std::string meaning(const ParameterKey& /*key*/, std::uint64_t /*raw*/) const {
+    return {};
+  }
+
+  /// The device's name for a bit of the control or status word; empty to use the profile's.
+  virtual std::string_view bit_name(Role /*word*/, std::size_t /*bit*/) const { return {}; }
+
+  /// Turns a speed in % into the unit of the nominal speed, if the user gave one.
+  virtual void apply_nominal_speed(Quantity& /*quantity*/) const {}
+
+  /// Sentences to add to the advice of a finding: the parameters to check, what the LEDs show.
+  virtual std::string advice(std::string_view /*finding_code*/) const { return {}; }
 
   static const DeviceType& unknown();
 };

@@ -120,6 +120,8 @@ struct ParameterAccessed {
   enum class Ending : std::uint8_t { answered, timed_out, cancelled } ending = Ending::answered;
   /// Set if the parameter is also a signal, such as a control word written acyclically.
   std::optional<Quantity> quantity;
+  /// What the value stands for, if the device names it: "PROFIdrive", "undervoltage".
+  std::string meaning;
 };
 
 /// A device reported an error of its own accord.

@@ -9,7 +9,8 @@ bool Recognition::learn(DeviceId device, const Identity& learned, const TrackerC
   identity_.update(learned);
   const DeviceType* type = &context.directory->type_of(context.bus, identity_);
   const bool changed = std::exchange(type_, type) != type;
-  if (changed) {
+  // The type has weighed the bus's claim of a profile, so its own stands.
+  if (changed || learned.profile) {
     Identity typical = type->identity();
     if (identity_.name) {
       typical.name.reset();
@@ -37,6 +38,9 @@ void Recognition::explain(const ParameterKey& key, ParameterAccessed& access) co
   }
   const Quantity& quantity = definition->quantity;
   const auto* raw = std::get_if<std::uint64_t>(&access.value);
+  if (raw != nullptr) {
+    access.meaning = type_->meaning(key, *raw);
+  }
   if (raw != nullptr && quantity.type == NumberType::signed_integer && definition->bits > 0 &&
       definition->bits <= 64) {
     access.value = sign_extend(*raw, definition->bits);
@@ -46,6 +50,23 @@ void Recognition::explain(const ParameterKey& key, ParameterAccessed& access) co
   if (quantity.role != Role::none) {
     access.quantity = quantity;
   }
+}
+
+bool Recognition::observe(const ParameterKey& key, const ParameterAccessed& access,
+                          const TrackerContext& context, EventSink& events) {
+  const auto* raw = std::get_if<std::uint64_t>(&access.value);
+  if (raw == nullptr || access.error || access.ending != ParameterAccessed::Ending::answered) {
+    return false;
+  }
+  const std::optional<ParameterDefinition> definition = type_->parameter(key);
+  if (!definition || definition->setting.empty()) {
+    return false;
+  }
+  const auto known = identity_.settings.find(definition->setting);
+  if (known != identity_.settings.end() && known->second == *raw) {
+    return false;
+  }
+  return learn(access.device, {.settings = {{definition->setting, *raw}}}, context, events);
 }
 
 }  // namespace fieldlens

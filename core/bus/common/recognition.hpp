@@ -18,6 +18,11 @@ class Recognition {
   /// Gives an access the device's own address, name, unit and error text, where its type has them.
   void explain(const ParameterKey& key, ParameterAccessed& access) const;
 
+  /// Call with every finished access: its value may select the device's profile or map its process
+  /// data. Returns whether the type changed, so that layouts must be asked for again.
+  bool observe(const ParameterKey& key, const ParameterAccessed& access,
+               const TrackerContext& context, EventSink& events);
+
  private:
   Identity identity_;
   const DeviceType* type_ = &DeviceType::unknown();
