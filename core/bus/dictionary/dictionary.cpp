@@ -15,6 +15,7 @@ namespace {
 /// unless the type gives a role too, since description files name objects but give no roles.
 void overlay(ObjectDefinition& definition, ParameterDefinition own) {
   definition.address = std::move(own.address);
+  definition.parts = std::move(own.parts);
   if (!own.name.empty()) {
     definition.name = std::move(own.name);
   }
@@ -95,7 +96,7 @@ ObjectDefinition Dictionary::define(ObjectAddress object, std::optional<std::uin
       definition = {};
     }
   }
-  if (auto own = type().parameter({ParameterKey::Space::object, object.index, object.subindex})) {
+  if (auto own = type().parameter(key_of(object))) {
     overlay(definition, std::move(*own));
   }
   if (definition.address.empty()) {
@@ -113,7 +114,7 @@ std::string Dictionary::describe(ObjectAddress object) const {
 }
 
 std::shared_ptr<const Layout> Dictionary::layout(std::span<const MappingEntry> entries,
-                                                 Origin origin) const {
+                                                 Direction direction, Origin origin) const {
   auto layout = std::make_shared<Layout>();
   layout->origin = origin;
   std::map<std::string, int> uses;
@@ -124,13 +125,14 @@ std::shared_ptr<const Layout> Dictionary::layout(std::span<const MappingEntry> e
     if (entry.is_padding() || entry.bits == 0) {
       continue;
     }
-    Quantity quantity = define(entry.object, entry.bits).quantity;
-    if (const int use = ++uses[quantity.name]; use > 1) {
-      quantity.name += fmt::format("_{}", use);
-      quantity.role = Role::none;
+    const ObjectDefinition definition = define(entry.object, entry.bits);
+    for (Signal& signal : definition.signals_at(direction, offset, entry.bits, ByteOrder::little)) {
+      if (const int use = ++uses[signal.quantity.name]; use > 1) {
+        signal.quantity.name += fmt::format("_{}", use);
+        signal.quantity.role = Role::none;
+      }
+      layout->signals.push_back(std::move(signal));
     }
-    layout->signals.push_back(
-        {.quantity = std::move(quantity), .bit_offset = offset, .bit_length = entry.bits});
   }
   return layout;
 }

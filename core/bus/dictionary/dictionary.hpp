@@ -64,7 +64,7 @@ class Dictionary {
 
   /// The signals of one channel. Unknown objects are named by their address. A name that repeats
   /// gets a suffix and loses its role.
-  std::shared_ptr<const Layout> layout(std::span<const MappingEntry> entries,
+  std::shared_ptr<const Layout> layout(std::span<const MappingEntry> entries, Direction direction,
                                        Origin origin = Origin::wire) const;
 
   /// An emergency in the device's words, or else the standard's.

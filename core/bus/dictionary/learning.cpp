@@ -78,8 +78,10 @@ bool Dictionary::take(const Transfer& transfer, const TrackerContext& context, E
     const bool names_device = transfer.object.index == object::device_name && !text->empty();
     return names_device && identify({.name = *text}, context, events);
   }
-  return data.size() <= 8 &&
-         learn(transfer.object, load(data, ByteOrder::little), transfer.at, context, events);
+  const bool type_changed = recognition_.observe(key_of(transfer.object), access, context, events);
+  const bool news = data.size() <= 8 && learn(transfer.object, load(data, ByteOrder::little),
+                                              transfer.at, context, events);
+  return type_changed || news;
 }
 
 ParameterAccessed Dictionary::report(const Transfer& transfer, const ObjectDefinition& definition,
@@ -100,6 +102,12 @@ ParameterAccessed Dictionary::report(const Transfer& transfer, const ObjectDefin
     access.unit.clear();
   } else if (definition.quantity.role != Role::none) {
     access.quantity = definition.quantity;
+  }
+  if (const auto* raw = std::get_if<std::uint64_t>(&access.value)) {
+    access.meaning = type().meaning(key_of(transfer.object), *raw);
+    if (access.meaning.empty() && definition.quantity.role == Role::error_code) {
+      access.meaning = error_code(static_cast<std::uint16_t>(*raw)).text;
+    }
   }
   if (const auto code = transfer.abort_code) {
     access.error = type().code(CodeTable::parameter_error, *code).value_or(abort_code(*code));
@@ -140,8 +148,7 @@ bool Dictionary::learn(ObjectAddress object, std::uint64_t value, Moment at,
 }
 
 std::optional<Identity> Dictionary::identity_in(ObjectAddress object, std::uint64_t value) const {
-  // A known type outranks 0x1000: a bus module may call itself an I/O device and front a drive.
-  if (object.index == object::device_type && profile() && !type().identity().profile) {
+  if (object.index == object::device_type && profile()) {
     return Identity{.profile = ProfileClaim{.id = may_be_drive() ? "cia402" : ""}};
   }
   if (object.index != object::identity) {

@@ -24,6 +24,10 @@ struct ObjectAddress {
 /// "0x6040:00".
 std::string to_string(ObjectAddress object);
 
+constexpr ParameterKey key_of(ObjectAddress object) {
+  return {ParameterKey::Space::object, object.index, object.subindex};
+}
+
 /// The indexes that mean the same on all three buses.
 namespace object {
 constexpr std::uint16_t device_type = 0x1000;
