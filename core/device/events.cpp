@@ -6,6 +6,37 @@
 
 namespace fieldlens {
 
+void explain(const DeviceType& type, const ParameterKey& key, ParameterAccessed& access) {
+  if (access.error) {
+    access.error = type.code(CodeTable::parameter_error, access.error->value)
+                       .value_or(std::move(*access.error));
+  }
+  std::optional<ParameterDefinition> definition = type.parameter(key);
+  if (!definition) {
+    return;
+  }
+  if (!definition->address.empty()) {
+    access.address = std::move(definition->address);
+  }
+  if (!definition->name.empty()) {
+    access.name = std::move(definition->name);
+  }
+  const Quantity& quantity = definition->quantity;
+  const auto* raw = std::get_if<std::uint64_t>(&access.value);
+  if (raw != nullptr) {
+    access.meaning = type.meaning(key, *raw);
+  }
+  if (raw != nullptr && quantity.type == NumberType::signed_integer && definition->bits > 0 &&
+      definition->bits <= 64) {
+    access.value = sign_extend(*raw, definition->bits);
+  }
+  access.scale = quantity.scale;
+  access.unit = quantity.unit;
+  if (quantity.role != Role::none) {
+    access.quantity = quantity;
+  }
+}
+
 std::string to_string(const ParameterValue& value) {
   constexpr std::size_t bytes_shown = 16;
   struct Formatter {

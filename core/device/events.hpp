@@ -167,6 +167,9 @@ constexpr std::string_view to_string(Operation operation) {
   return operation == Operation::read ? "read" : "write";
 }
 
+/// Gives an access the device's own address, name, unit and error text, where its type has them.
+void explain(const DeviceType& type, const ParameterKey& key, ParameterAccessed& access);
+
 /// The value as people read it; empty if there is none.
 std::string to_string(const ParameterValue& value);
 

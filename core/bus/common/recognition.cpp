@@ -22,34 +22,7 @@ bool Recognition::learn(DeviceId device, const Identity& learned, const TrackerC
 }
 
 void Recognition::explain(const ParameterKey& key, ParameterAccessed& access) const {
-  if (access.error) {
-    access.error = type_->code(CodeTable::parameter_error, access.error->value)
-                       .value_or(std::move(*access.error));
-  }
-  std::optional<ParameterDefinition> definition = type_->parameter(key);
-  if (!definition) {
-    return;
-  }
-  if (!definition->address.empty()) {
-    access.address = std::move(definition->address);
-  }
-  if (!definition->name.empty()) {
-    access.name = std::move(definition->name);
-  }
-  const Quantity& quantity = definition->quantity;
-  const auto* raw = std::get_if<std::uint64_t>(&access.value);
-  if (raw != nullptr) {
-    access.meaning = type_->meaning(key, *raw);
-  }
-  if (raw != nullptr && quantity.type == NumberType::signed_integer && definition->bits > 0 &&
-      definition->bits <= 64) {
-    access.value = sign_extend(*raw, definition->bits);
-  }
-  access.scale = quantity.scale;
-  access.unit = quantity.unit;
-  if (quantity.role != Role::none) {
-    access.quantity = quantity;
-  }
+  fieldlens::explain(*type_, key, access);
 }
 
 bool Recognition::observe(const ParameterKey& key, const ParameterAccessed& access,
