@@ -1,0 +1,42 @@
+// PROFIdrive with positioning (application class 3). It is a profile of its own because bit 6 is
+// an edge here, low most of the time, and no speed follows the control word.
+
+#include "fieldlens/profile/profidrive/words.hpp"
+
+namespace fieldlens::drives {
+namespace positioning_tables {
+namespace {
+
+/// The table with the positioning names holding whatever the mode.
+template <std::size_t Size>
+constexpr std::array<WordBit, Size> always_positioning(std::array<WordBit, Size> bits) {
+  for (WordBit& bit : bits) {
+    bit = WordBit{bit.bit, bit.name};
+  }
+  return bits;
+}
+
+constexpr auto control_bits = always_positioning(profidrive::control_bits);
+constexpr auto status_bits = always_positioning(profidrive::status_bits);
+
+constexpr DriveProfile profile{
+    .id = "profidrive-positioning",
+    .title = "PROFIdrive positioning",
+    .states = profidrive::states,
+    .commands = profidrive::commands,
+    .control_bits = control_bits,
+    .status_bits = status_bits,
+    .control = {.reset = 0x0080, .remote = 0x0400},
+    .status = {.warning = 0x0080, .remote = 0x0200, .usual = 0x0200},
+    .shutdown_word = 0x043E,
+    .run_word = 0x043F,
+};
+
+}  // namespace
+}  // namespace positioning_tables
+
+const DriveProfile& profidrive_positioning() {
+  return positioning_tables::profile;
+}
+
+}  // namespace fieldlens::drives

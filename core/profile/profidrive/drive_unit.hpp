@@ -1,0 +1,69 @@
+#pragma once
+
+#include "fieldlens/profile/profidrive/base_mode.hpp"
+#include "fieldlens/profile/profidrive/pkw.hpp"
+#include "fieldlens/profile/profidrive/pzd_names.hpp"
+
+namespace fieldlens::profidrive {
+
+/// Whose message is being read, and where its events go.
+struct Scene {
+  Moment at;
+  DeviceId device;
+  const DeviceType& type;
+  EventSink& events;
+  /// Which drive of the device is meant, from 0, where the bus tells by a slot or record number.
+  std::uint32_t axis = 0;
+};
+
+/// What parameter accesses have shown about a drive's process data.
+struct News {
+  struct Setting {
+    ParameterKey key;
+    ParameterAccessed access;
+  };
+  /// Accesses to parameters whose value changes what the device's type answers.
+  std::vector<Setting> settings;
+  /// What PNU 930 selects, on a device whose type gives it no meaning of its own.
+  std::optional<ProfileClaim> profile;
+  bool pzd_renamed = false;
+};
+
+/// All that a bus needs to follow the parameter traffic of one drive: feed it the PKW words and
+/// the parameter records, and it emits `ParameterAccessed`. A copyable value.
+class DriveUnit {
+ public:
+  /// Reads the four PKW words that lead `in`: of a cyclic telegram, or of one of NORD's records.
+  /// Allocates nothing while they repeat.
+  void pkw(Reader& in, Direction direction, const Scene& scene);
+
+  /// Reads what the master writes to a parameter record.
+  void request(Reader& in, const Scene& scene);
+  /// Reads what the master reads back from it.
+  void response(Reader& in, const Scene& scene);
+  /// Reading the record failed with `busy_code`: the master will ask again.
+  void busy(const Scene& scene) { base_mode_.busy(scene.at); }
+  /// Writing or reading the record failed in any other way.
+  void fail(const Code& reason, const Scene& scene);
+  bool awaits_response() const { return base_mode_.pending(); }
+
+  /// The connection or the capture has ended. What was learned about the drive is kept.
+  void close(const Scene& scene);
+
+  /// Ask after each message. bus/common/drive_news.hpp passes the news on to a `Recognition`.
+  bool has_news() const { return news_.pzd_renamed || news_.profile || !news_.settings.empty(); }
+  News take_news();
+
+  const PzdNames& pzd_names() const { return pzd_names_; }
+
+ private:
+  void report(Access access, const Scene& scene);
+  void report(Accesses accesses, const Scene& scene);
+
+  PkwChannel pkw_;
+  BaseModeChannel base_mode_;
+  PzdNames pzd_names_;
+  News news_;
+};
+
+}  // namespace fieldlens::profidrive
