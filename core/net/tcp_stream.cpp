@@ -67,41 +67,47 @@ void TcpStream::add_segment(const TcpHeader& header, ByteView payload, Delivery&
     delivery.arrival.after_gap = started_;
     restart(sequence, false);
   }
-  if (ahead(sequence) > 0) {
-    add_early(sequence, payload, delivery);
-  } else {
-    const ByteView fresh = slice(payload, next_ - sequence);
-    delivery.arrival.repeated = fresh.empty();
-    consume(early_.empty() ? fresh : slice(fresh, 0, early_.front().sequence - next_), delivery);
-    // A retransmission may span the gap and go on beyond what came early.
-    while (!early_.empty() && ahead(early_.front().sequence) <= 0) {
+  // A retransmission may overlap what is known in several places.
+  delivery.arrival.repeated = true;
+  for (std::size_t offset = 0; offset < payload.size();) {
+    const std::uint32_t at = sequence + static_cast<std::uint32_t>(offset);
+    const Stretch stretch = stretch_from(at);
+    const ByteView piece = slice(payload, offset, stretch.size);
+    offset += piece.size();
+    if (stretch.known) {
+      continue;
+    }
+    delivery.arrival.repeated = false;
+    if (at == next_) {
+      consume(piece, delivery);
       catch_up(delivery);
-      const ByteView beyond = slice(payload, next_ - sequence);
-      consume(early_.empty() ? beyond : slice(beyond, 0, early_.front().sequence - next_),
-              delivery);
+      delivery.arrival.waiting = !partial_.empty();
+    } else {
+      add_early(at, piece, delivery);
     }
   }
-  delivery.arrival.waiting |= !delivery.arrival.repeated && early_.empty() && !partial_.empty();
+}
+
+TcpStream::Stretch TcpStream::stretch_from(std::uint32_t sequence) const {
+  if (ahead(sequence) < 0) {
+    return {true, next_ - sequence};
+  }
+  for (const EarlySegment& segment : early_) {
+    if (ahead(sequence) < ahead(segment.sequence)) {
+      return {false, segment.sequence - sequence};
+    }
+    if (ahead(sequence) < ahead(segment.end())) {
+      return {true, segment.end() - sequence};
+    }
+  }
+  return {false, SIZE_MAX};
 }
 
 void TcpStream::add_early(std::uint32_t sequence, ByteView payload, Delivery& delivery) {
-  std::uint32_t known_end = next_;
-  auto place = early_.begin();
-  for (; place != early_.end() && ahead(place->sequence) <= ahead(sequence); ++place) {
-    known_end = place->sequence + place->size;
-  }
-  if (ahead(known_end) > ahead(sequence)) {
-    payload = slice(payload, known_end - sequence);
-    sequence = known_end;
-  }
-  if (place != early_.end()) {
-    payload = slice(payload, 0, place->sequence - sequence);
-  }
-  if (payload.empty()) {
-    delivery.arrival.repeated = true;
-    return;
-  }
-  delivery.arrival.after_gap = sequence != known_end;
+  const auto place = std::find_if(early_.begin(), early_.end(), [&](const EarlySegment& segment) {
+    return ahead(segment.sequence) > ahead(sequence);
+  });
+  delivery.arrival.after_gap |= place == early_.begin() || std::prev(place)->end() != sequence;
   const bool whole = holds_whole_messages(payload, delivery.framer);
   early_.insert(place, {sequence, static_cast<std::uint32_t>(payload.size()),
                         whole ? Bytes() : Bytes(payload.begin(), payload.end())});
@@ -122,7 +128,7 @@ void TcpStream::add_early(std::uint32_t sequence, ByteView payload, Delivery& de
     ++delivery.arrival.messages;
     rest = rest.subspan(size);
   }
-  delivery.arrival.waiting = !whole && !early_.empty();
+  delivery.arrival.waiting = !whole && (!early_.empty() || !partial_.empty());
 }
 
 /// Takes in the early segments that now follow on.
@@ -133,7 +139,7 @@ void TcpStream::catch_up(Delivery& delivery) {
     if (segment.bytes.empty()) {
       partial_.clear();
       at_boundary_ = true;
-      next_ = segment.sequence + segment.size;
+      next_ = segment.end();
     } else {
       consume(segment.bytes, delivery);
     }
@@ -141,9 +147,6 @@ void TcpStream::catch_up(Delivery& delivery) {
 }
 
 void TcpStream::consume(ByteView bytes, Delivery& delivery) {
-  if (bytes.empty()) {
-    return;
-  }
   next_ += static_cast<std::uint32_t>(bytes.size());
   if (!at_boundary_ && !partial_.empty() && holds_whole_messages(bytes, delivery.framer)) {
     delivery.arrival.skipped += partial_.size();

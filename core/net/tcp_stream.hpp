@@ -79,10 +79,19 @@ class TcpStream {
     std::uint32_t size = 0;
     /// Empty if its messages are already delivered.
     Bytes bytes;
+
+    std::uint32_t end() const { return sequence + size; }
+  };
+
+  /// Bytes that have all been seen, or none of them.
+  struct Stretch {
+    bool known;
+    std::size_t size;
   };
 
   void add_segment(const TcpHeader& header, ByteView payload, Delivery& delivery);
   void restart(std::uint32_t sequence, bool at_boundary);
+  Stretch stretch_from(std::uint32_t sequence) const;
   void add_early(std::uint32_t sequence, ByteView payload, Delivery& delivery);
   void catch_up(Delivery& delivery);
   void consume(ByteView bytes, Delivery& delivery);
