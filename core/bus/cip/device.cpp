@@ -1,0 +1,142 @@
+// Who a device is, and how its I/O data divides.
+
+#include "fieldlens/bus/cip/device.hpp"
+
+#include <utility>
+
+#include "fieldlens/bus/cip/ac_drive.hpp"
+#include "fieldlens/bus/cip/fields.hpp"
+
+namespace fieldlens::cip {
+namespace {
+
+constexpr std::array inferable_profiles{extended_drive_profile};
+
+Finding major_fault_finding(std::uint16_t status, Moment at) {
+  const bool recoverable = (status & field::major_unrecoverable.mask) == 0;
+  return {
+      .code = "cip.device_fault",
+      .title =
+          recoverable ? "reports a major recoverable fault" : "reports a major unrecoverable fault",
+      .explanation = fmt::format("The status in its Identity object is 0x{:04X}. Its module status "
+                                 "LED should be {} red.",
+                                 status, recoverable ? "flashing" : "steady"),
+      .advice = recoverable ? "Read the fault on the device, and check its configuration."
+                            : "Switch the device off and on. If the fault stays, replace it.",
+      .evidence = {{at, "The device's status"}}};
+}
+
+ProfileClaim drive_claim(bool extended, const DriveAssembly& assembly, bool says_so, bool seen) {
+  ProfileClaim claim{.id = std::string(extended ? extended_drive_profile : basic_drive_profile)};
+  if (!seen) {
+    claim.origin = Origin::inferred;
+    claim.assumption =
+        "The device says it is a drive and its data fits the AC drive profile, but the capture "
+        "does not show which assemblies it uses.";
+  } else if (!says_so) {
+    claim.origin = Origin::inferred;
+    claim.assumption = fmt::format(
+        "Assembly {} has the size that the AC drive profile gives it, but the capture does not "
+        "show the device's type.",
+        assembly.instance);
+  }
+  return claim;
+}
+
+}  // namespace
+
+void Device::introduce(DeviceId id, std::string address, const Scene& scene) {
+  id_ = id;
+  recognition_.learn(id_, {.address = std::move(address)}, scene.context, scene.events);
+}
+
+void Device::learn(const IdentityObject& seen, const Scene& scene) {
+  if (seen.device_type && std::exchange(device_type_, seen.device_type) != seen.device_type) {
+    ++knowledge_;
+  }
+  Identity learned = seen.identity();
+  // A supposed drive may turn out to be something else.
+  const std::optional<ProfileClaim>& claim = identity().profile;
+  if (seen.device_type && !says_it_is_a_drive() && claim && claim->origin == Origin::inferred &&
+      claim->id.starts_with(extended_drive_profile)) {
+    learned.profile = ProfileClaim{};
+  }
+  if (recognition_.learn(id_, learned, scene.context, scene.events)) {
+    ++knowledge_;
+  }
+  if (seen.status) {
+    const bool fault =
+        (*seen.status & (field::major_recoverable.mask | field::major_unrecoverable.mask)) != 0;
+    if (!std::exchange(major_fault_, fault) && fault) {
+      scene.events.on(BusFault{id_, major_fault_finding(*seen.status, scene.at)});
+    }
+  }
+}
+
+bool Device::says_it_is_a_drive() const {
+  return device_type_ == device_type::ac_drive || device_type_ == device_type::dc_drive;
+}
+
+void Device::deliver(IoChannel& channel, ByteView data, std::string_view ignored_because,
+                     const Scene& scene) {
+  if (!data.empty() && (channel.size != data.size() || channel.knowledge != knowledge_)) {
+    choose_layout(channel, data, scene);
+  }
+  scene.events.on(ProcessData{.at = scene.at,
+                              .device = id_,
+                              .channel = channel.id,
+                              .direction = channel.direction,
+                              .data = data,
+                              .conventions = {.profiles = inferable_profiles},
+                              .ignored_because = ignored_because});
+}
+
+void Device::choose_layout(IoChannel& channel, ByteView data, const Scene& scene) {
+  std::shared_ptr<const Layout> layout = recognition_.type().layout(
+      {.direction = channel.direction, .number = channel.assembly, .size = data.size()});
+  if (!layout) {
+    layout = standard_layout(channel, data, scene);
+  }
+  channel.size = data.size();
+  channel.knowledge = knowledge_;
+  if (layout && channel.layout ? *layout != *channel.layout : layout != channel.layout) {
+    channel.layout = layout;
+    scene.events.on(LayoutLearned{scene.at, id_, channel.id, std::move(layout)});
+  }
+}
+
+std::shared_ptr<const Layout> Device::standard_layout(const IoChannel& channel, ByteView data,
+                                                      const Scene& scene) {
+  const bool says_so = says_it_is_a_drive();
+  const std::optional<ProfileClaim>& claimed = identity().profile;
+  const bool has_other_profile = claimed && !claimed->id.starts_with(extended_drive_profile);
+  if ((device_type_ && !says_so) || has_other_profile) {
+    return nullptr;
+  }
+
+  const bool is_input = channel.direction == Direction::input;
+  std::optional<std::uint32_t> instance = channel.assembly;
+  if (!instance && says_so) {
+    if (is_input && !guessed_input_ && (guessed_input_ = guess_input_assembly(data))) {
+      ++knowledge_;
+    }
+    if (guessed_input_) {
+      instance = *guessed_input_ - (is_input ? 0 : input_assembly_offset);
+    }
+  }
+  const DriveAssembly* assembly = find_drive_assembly(instance, channel.direction);
+  const DriveAssembly* opposite = find_drive_assembly(
+      channel.opposite_assembly, is_input ? Direction::output : Direction::input);
+  // One number in the profile's range is too little to take an unknown device for a drive.
+  if (assembly == nullptr || assembly->size != data.size() || (!says_so && opposite == nullptr)) {
+    return nullptr;
+  }
+
+  const bool extended = assembly->extended && (opposite == nullptr || opposite->extended);
+  const ProfileClaim claim =
+      drive_claim(extended, *assembly, says_so, channel.assembly.has_value());
+  recognition_.learn(id_, {.profile = claim}, scene.context, scene.events);
+  return assembly->layout(claim.origin, speed_scale_);
+}
+
+}  // namespace fieldlens::cip

@@ -1,0 +1,90 @@
+#pragma once
+
+#include "fieldlens/bus/cip/identity.hpp"
+#include "fieldlens/bus/cip/message.hpp"
+#include "fieldlens/bus/common/recognition.hpp"
+
+namespace fieldlens::cip {
+
+/// The frame that is being followed, and where its events go.
+struct Scene {
+  Moment at;
+  const TrackerContext& context;
+  EventSink& events;
+};
+
+/// One direction of an I/O connection, and the layout that was announced for it.
+struct IoChannel {
+  ChannelId id = 0;
+  Direction direction{};
+  /// The instances that this and the opposite direction carry, where they are known.
+  std::optional<std::uint32_t> assembly;
+  std::optional<std::uint32_t> opposite_assembly;
+
+  /// What the layout was chosen for. When either changes, it is chosen again.
+  std::size_t size = 0;
+  std::uint32_t knowledge = 0;
+  std::shared_ptr<const Layout> layout;
+
+  void carry(std::optional<std::uint32_t> own, std::optional<std::uint32_t> opposite) {
+    assembly = own;
+    opposite_assembly = opposite;
+    size = 0;
+  }
+};
+
+/// A CIP device on either bus: turns its explicit messages and I/O data into events.
+class Device {
+ public:
+  /// Lists the device.
+  void introduce(DeviceId id, std::string address, const Scene& scene);
+  void learn(const IdentityObject& seen, const Scene& scene);
+
+  /// Takes a request that is not a wrapper of others, and its response.
+  void answered(const Request& request, Moment asked_at, const Response& response,
+                const Scene& scene);
+  /// Reports the request as never answered. `gave_up` is the frame that shows it.
+  void unanswered(const Request& request, Moment asked_at, const Scene& gave_up) const;
+
+  /// Passes on one cycle's data, after announcing its layout if that is new.
+  void deliver(IoChannel& channel, ByteView data, std::string_view ignored_because,
+               const Scene& scene);
+
+  DeviceId id() const { return id_; }
+  const Identity& identity() const { return recognition_.identity(); }
+  std::optional<std::uint16_t> device_type() const { return device_type_; }
+
+ private:
+  /// One attribute's part of an exchange.
+  struct Access {
+    Operation operation{};
+    Path path;
+    Status status;
+    ByteView value;
+  };
+
+  ParameterAccessed describe(const Access& access) const;
+  void report(const Access& access, Moment asked_at, const Scene& scene);
+  void learn_from(const Access& access, const Scene& scene);
+  std::vector<Access> split_list(const Request& request, const Response& response) const;
+  std::optional<std::size_t> size_of(const Path& path, ByteView rest) const;
+  void report_failure(const Request& request, Moment asked_at, const Status& status,
+                      const Scene& scene) const;
+
+  bool says_it_is_a_drive() const;
+  void choose_layout(IoChannel& channel, ByteView data, const Scene& scene);
+  std::shared_ptr<const Layout> standard_layout(const IoChannel& channel, ByteView data,
+                                                const Scene& scene);
+
+  DeviceId id_ = 0;
+  Recognition recognition_;
+  std::optional<std::uint16_t> device_type_;
+  int speed_scale_ = 0;
+  bool major_fault_ = false;
+  /// What a drive's inputs look like, for connections whose assemblies were not seen.
+  std::optional<std::uint32_t> guessed_input_;
+  /// Counts the changes to anything that a layout depends on.
+  std::uint32_t knowledge_ = 0;
+};
+
+}  // namespace fieldlens::cip
