@@ -1,0 +1,119 @@
+#pragma once
+
+#include <array>
+
+#include "fieldlens/wire/reader.hpp"
+
+// The EtherCAT frame and its datagrams (ETG.1000.4).
+
+namespace fieldlens::ethercat {
+
+/// Also the UDP port.
+constexpr std::uint16_t ether_type = 0x88A4;
+/// Slaves set this bit in the first byte of the source MAC address.
+constexpr std::uint8_t returning_mark = 0x02;
+constexpr std::size_t longest_datagram = 0x7FF;
+
+enum class FrameType : std::uint8_t {
+  datagrams = 1,
+  ads = 2,
+  raw_io = 3,
+  network_variables = 4,
+  mailbox = 5,
+};
+
+struct FrameHeader {
+  std::uint16_t length = 0;
+  FrameType type{};
+};
+
+enum class Command : std::uint8_t {
+  nop,
+  aprd,
+  apwr,
+  aprw,
+  fprd,
+  fpwr,
+  fprw,
+  brd,
+  bwr,
+  brw,
+  lrd,
+  lwr,
+  lrw,
+  armw,
+  frmw,
+};
+
+enum class Addressing : std::uint8_t { none, position, station, broadcast, logical };
+
+/// What a command does at the slave it addresses.
+struct CommandTraits {
+  std::string_view name;
+  Addressing addressing = Addressing::none;
+  bool reads = false;
+  bool writes = false;
+};
+
+/// By command number. With ARMW and FRMW, the slaves that are not addressed write what was read.
+inline constexpr auto command_traits = std::to_array<CommandTraits>({
+    {"NOP"},
+    {"APRD", Addressing::position, true, false},
+    {"APWR", Addressing::position, false, true},
+    {"APRW", Addressing::position, true, true},
+    {"FPRD", Addressing::station, true, false},
+    {"FPWR", Addressing::station, false, true},
+    {"FPRW", Addressing::station, true, true},
+    {"BRD", Addressing::broadcast, true, false},
+    {"BWR", Addressing::broadcast, false, true},
+    {"BRW", Addressing::broadcast, true, true},
+    {"LRD", Addressing::logical, true, false},
+    {"LWR", Addressing::logical, false, true},
+    {"LRW", Addressing::logical, true, true},
+    {"ARMW", Addressing::position, true, false},
+    {"FRMW", Addressing::station, true, false},
+    {"Unknown command"},
+});
+
+constexpr const CommandTraits& traits_of(Command command) {
+  return command_traits[std::min(static_cast<std::size_t>(command), command_traits.size() - 1)];
+}
+
+struct Datagram {
+  Command command{};
+  /// The master's own tag, by which it knows the datagram again.
+  std::uint8_t index = 0;
+  /// A logical address, or ADP in the low half and ADO in the high.
+  std::uint32_t address = 0;
+  bool more_follow = false;
+  ByteView data;
+  std::uint16_t working_counter = 0;
+
+  const CommandTraits& traits() const { return traits_of(command); }
+  /// ADP: a station address, or a negated position.
+  std::uint16_t slave() const { return static_cast<std::uint16_t>(address); }
+  /// ADO: an address in the slave's memory.
+  std::uint16_t offset() const { return static_cast<std::uint16_t>(address >> 16); }
+  /// Whether each slave on the way adds one to ADP.
+  bool counts_slaves() const {
+    return traits().addressing == Addressing::position ||
+           traits().addressing == Addressing::broadcast;
+  }
+};
+
+FrameHeader read_frame_header(Reader& in);
+Datagram read_datagram(Reader& in);
+std::string_view to_string(FrameType type);
+
+namespace field {
+inline constexpr Field frame{"ecat", "EtherCAT", Format::group};
+inline constexpr Field datagram{"ecat.sub", "Datagram", Format::group};
+inline constexpr Field returning{"ecat.returning", "On its way back to the master", Format::flag};
+inline constexpr Field sent_in{"ecat.sent_in", "Sent in frame"};
+inline constexpr Field position{"ecat.position", "Position of the slave"};
+inline constexpr Field expected_counter{"ecat.expected_cnt", "Expected working counter"};
+}  // namespace field
+
+FieldList datagram_fields();
+
+}  // namespace fieldlens::ethercat

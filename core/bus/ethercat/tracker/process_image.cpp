@@ -1,0 +1,181 @@
+#include "fieldlens/bus/ethercat/tracker/process_image.hpp"
+
+#include "fieldlens/bus/ethercat/tracker/pdos.hpp"
+
+namespace fieldlens::ethercat {
+namespace {
+
+constexpr std::size_t most_streams = 512;
+constexpr std::array<std::string_view, 1> drive_profile_ids{"cia402"};
+
+using Scratch = std::array<std::uint8_t, longest_datagram + 1>;
+
+/// Points into the frame if the window is whole bytes. Other bits are moved to `scratch`.
+ByteView cut(ByteView image, const Window& window, Scratch& scratch) {
+  if (window.first_bit % 8 == 0 && window.bits % 8 == 0) {
+    return slice(image, window.first_bit / 8, window.bits / 8);
+  }
+  const std::size_t size = (window.bits + 7) / 8;
+  std::fill_n(scratch.begin(), size, 0);
+  for (std::size_t bit = 0; bit < window.bits; ++bit) {
+    if (bit_at(image, window.first_bit + bit)) {
+      scratch[bit / 8] |= static_cast<std::uint8_t>(1U << (bit % 8));
+    }
+  }
+  return {scratch.data(), size};
+}
+
+void deliver(Slave& slave, ChannelId channel, Direction direction, ByteView data,
+             const Scene& scene) {
+  const AlState state = slave.states.state().value_or(AlState::op);
+  if (direction == Direction::input && (slave.lost || state < AlState::safe_op)) {
+    return;
+  }
+  if (slave.outdated) {
+    slave.ensure_address(scene);
+    announce_process_data(slave, scene);
+  }
+  ProcessData event{
+      .at = scene.at, .device = slave.id, .channel = channel, .direction = direction, .data = data};
+  if (!slave.setup.is_simple() && slave.objects.may_be_drive()) {
+    event.conventions.profiles = drive_profile_ids;
+  }
+  if (direction == Direction::output && state != AlState::op) {
+    event.ignored_because = to_string(state);
+  }
+  scene.events.on(event);
+}
+
+/// Outputs are taken from the outgoing frame where the capture has it.
+bool shows_outputs(const Passage& passage) {
+  return !passage.sent_at;
+}
+
+bool is_blank(ByteView data) {
+  return std::all_of(data.begin(), data.end(), [](std::uint8_t byte) { return byte == 0; });
+}
+
+void deliver_windows(const Route& route, const Datagram& datagram, const Passage& passage,
+                     bool all_answered, Segment& segment, const Scene& scene) {
+  Scratch scratch;
+  for (const Window& window : route.windows) {
+    const ByteView data = cut(datagram.data, window, scratch);
+    // A slave that does not answer leaves the master's zeros where its inputs would be.
+    const bool present = window.direction == Direction::output
+                             ? shows_outputs(passage) && !(passage.returning && window.overwritten)
+                             : datagram.working_counter > 0 && (all_answered || !is_blank(data));
+    if (present) {
+      deliver(segment[window.device], window.channel, window.direction, data, scene);
+    }
+  }
+}
+
+void time_outputs(const Route& route, SystemTime clock, Segment& segment, const Scene& scene) {
+  std::optional<DeviceId> previous;
+  for (const Window& window : route.windows) {
+    if (window.direction == Direction::output &&
+        std::exchange(previous, window.device) != window.device) {
+      Slave& slave = segment[window.device];
+      slave.sync.receive_outputs(clock, scene.at, slave.states.state() == AlState::op);
+    }
+  }
+}
+
+}  // namespace
+
+void ProcessImage::take_request(AlState state) {
+  stopping_ = state != AlState::op;
+  for (auto& entry : streams_) {
+    entry.second.counter.forget_usual();
+  }
+}
+
+ProcessImage::Stream* ProcessImage::stream_of(const Datagram& datagram, Segment& segment) {
+  const std::uint64_t key = std::uint64_t{datagram.address} << 32 | datagram.data.size() << 8 |
+                            static_cast<std::uint8_t>(datagram.command);
+  if (streams_.size() == most_streams && streams_.count(key) == 0) {
+    return nullptr;
+  }
+  Stream& stream = streams_[key];
+  if (std::exchange(stream.revision, segment.revision()) != segment.revision()) {
+    stream.route = std::make_shared<const Route>(route_of(datagram, segment));
+  }
+  return &stream;
+}
+
+void ProcessImage::follow(const Datagram& datagram, const Passage& passage,
+                          std::optional<SystemTime> clock, Segment& segment, Reader& in,
+                          const Scene& scene) {
+  Stream* stream = stream_of(datagram, segment);
+  if (stream == nullptr) {
+    return;
+  }
+  const Route& route = *stream->route;
+  std::uint32_t expected = 0;
+  if (passage.returning) {
+    const bool steady = !stopping_ && !route.held_back;
+    expected = stream->counter.take(datagram, route, steady, segment, scene);
+  }
+  if (expected > 0) {
+    in.note(field::expected_counter, expected);
+  }
+  if (route.slaves.empty()) {
+    follow_unattributed(*stream, datagram, passage, segment, scene);
+    return;
+  }
+  for (const DeviceId device : route.slaves) {
+    scene.events.frame_concerns(device);
+  }
+  deliver_windows(route, datagram, passage, datagram.working_counter >= expected, segment, scene);
+  if (clock) {
+    time_outputs(route, *clock, segment, scene);
+  }
+}
+
+void ProcessImage::follow_unattributed(Stream& stream, const Datagram& datagram,
+                                       const Passage& passage, Segment& segment,
+                                       const Scene& scene) {
+  if (!stream.stand_in && datagram.working_counter > 0) {
+    if (const auto known = stand_ins_.find(datagram.address); known != stand_ins_.end()) {
+      stream.stand_in = known->second;
+    } else if (const std::optional<DeviceId> added = segment.add_unattributed()) {
+      stream.stand_in = stand_ins_[datagram.address] = *added;
+      first_unattributed_ = first_unattributed_.value_or(scene.at);
+      scene.events.on(
+          DeviceIdentified{.device = *added,
+                           .identity = {.address = fmt::format("L0x{:08X}", datagram.address)},
+                           .unattributed = true});
+    }
+  }
+  if (!stream.stand_in) {
+    return;
+  }
+  const DeviceId device = *stream.stand_in;
+  const auto emit = [&](Direction direction) {
+    scene.events.on(ProcessData{.at = scene.at,
+                                .device = device,
+                                .channel = static_cast<ChannelId>(direction),
+                                .direction = direction,
+                                .data = datagram.data,
+                                .conventions = {.profiles = drive_profile_ids}});
+  };
+  scene.events.frame_concerns(device);
+  if (datagram.traits().writes && shows_outputs(passage)) {
+    emit(Direction::output);
+  }
+  if (datagram.traits().reads && datagram.working_counter > 0) {
+    emit(Direction::input);
+  }
+}
+
+void follow_direct_process_data(Slave& slave, const MemoryAccess& access, const Scene& scene) {
+  const std::optional<std::size_t> n = slave.setup.sync_manager_at(access.address);
+  const std::optional<SyncManager> manager = n ? slave.setup.sync_manager(*n) : std::nullopt;
+  if (n && manager && manager->start == access.address &&
+      access.written == (manager->direction == Direction::output)) {
+    deliver(slave, static_cast<ChannelId>(*n), manager->direction, access.bytes(manager->buffer()),
+            scene);
+  }
+}
+
+}  // namespace fieldlens::ethercat

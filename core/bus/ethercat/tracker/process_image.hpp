@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+
+#include "fieldlens/bus/ethercat/tracker/counter_watch.hpp"
+#include "fieldlens/bus/ethercat/tracker/round_trips.hpp"
+
+namespace fieldlens::ethercat {
+
+/// Cuts logical datagrams into each slave's process data.
+class ProcessImage {
+ public:
+  /// `clock` is the system time in the same frame, if it carries one.
+  void follow(const Datagram& datagram, const Passage& passage, std::optional<SystemTime> clock,
+              Segment& segment, Reader& in, const Scene& scene);
+
+  /// The master requested a state of some slave.
+  void take_request(AlState state);
+
+  /// The first process data of slaves whose FMMUs are unknown.
+  std::optional<Moment> first_unattributed() const { return first_unattributed_; }
+
+ private:
+  /// The datagrams of one command, address and length.
+  struct Stream {
+    std::uint64_t revision = 0;
+    /// Shared with the tracker's copies.
+    std::shared_ptr<const Route> route;
+    CounterWatch counter;
+    /// The device that stands for its slaves while they are unknown.
+    std::optional<DeviceId> stand_in;
+  };
+
+  Stream* stream_of(const Datagram& datagram, Segment& segment);
+  void follow_unattributed(Stream& stream, const Datagram& datagram, const Passage& passage,
+                           Segment& segment, const Scene& scene);
+
+  std::map<std::uint64_t, Stream> streams_;
+  /// By logical address.
+  std::map<std::uint32_t, DeviceId> stand_ins_;
+  /// Whether the last state requested of any slave was below OP.
+  bool stopping_ = false;
+  std::optional<Moment> first_unattributed_;
+};
+
+/// Follows process data that the master exchanges with a sync manager directly, without an FMMU.
+void follow_direct_process_data(Slave& slave, const MemoryAccess& access, const Scene& scene);
+
+}  // namespace fieldlens::ethercat

@@ -1,0 +1,242 @@
+#include "fieldlens/bus/ethercat/tracker/round_trips.hpp"
+
+#include "fieldlens/bus/ethercat/codec/registers.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::ethercat {
+namespace {
+
+constexpr std::size_t most_in_flight = 64;
+
+// A master may have several frames under way at once, but not for this long.
+constexpr std::uint64_t frames_of_silence = 8;
+constexpr Duration time_of_silence = std::chrono::milliseconds(5);
+constexpr std::uint64_t frames_of_search = 3;
+
+constexpr std::string_view cabling_advice =
+    "Check that the first slave is powered, that the cable runs from this network card to its IN "
+    "port, and that the link LEDs are lit.";
+
+}  // namespace
+
+Outline outline_of(ByteView datagrams) {
+  Outline outline;
+  Reader in(datagrams);
+  for (bool more = true; more;) {
+    const Datagram datagram = read_datagram(in);
+    if (!in.ok()) {
+      break;
+    }
+    outline.whole = true;
+    const Addressing addressing = datagram.traits().addressing;
+    const std::uint64_t address = datagram.counts_slaves() ? datagram.offset() : datagram.address;
+    const std::uint64_t kept = address << 32 | datagram.data.size() << 16 |
+                               std::uint64_t{datagram.index} << 8 |
+                               static_cast<std::uint8_t>(datagram.command);
+    outline.fingerprint = outline.fingerprint * 0x100'0000'01B3 + kept;
+    outline.processed |= datagram.working_counter != 0;
+    outline.presumes_slaves |=
+        addressing == Addressing::station || addressing == Addressing::logical;
+    if (!outline.counter && datagram.counts_slaves()) {
+      outline.counter = datagram.slave();
+    }
+    if (!outline.broadcast_counter && addressing == Addressing::broadcast) {
+      outline.broadcast_counter = datagram.slave();
+    }
+    if (datagram.offset() == reg::system_time.address && addressing != Addressing::logical &&
+        addressing != Addressing::broadcast && !datagram.traits().writes &&
+        datagram.working_counter != 0 && datagram.data.size() >= 4) {
+      outline.system_time = load(datagram.data, ByteOrder::little);
+    }
+    more = datagram.more_follow;
+  }
+  return outline;
+}
+
+void RoundTrips::Tally::add(Moment at) {
+  add(Tally{1, at, at});
+}
+
+void RoundTrips::Tally::add(const Tally& later) {
+  if (later.count > 0) {
+    first = count == 0 ? later.first : first;
+    last = later.last;
+    count += later.count;
+  }
+}
+
+Passage RoundTrips::follow(const Outline& outline, const MacAddress& source, const Scene& scene) {
+  if (!is_returning(outline, source, scene)) {
+    send(outline, scene.at);
+    return {};
+  }
+  Passage passage{.returning = true, .slaves_passed = outline.broadcast_counter};
+  if (const std::optional<std::size_t> place = find_sent(outline)) {
+    const Sent sent = in_flight_[*place];
+    passage.sent_at = sent.at;
+    if (sent.counter && outline.counter) {
+      passage.slaves_passed = static_cast<std::uint16_t>(*outline.counter - *sent.counter);
+    }
+    give_up_oldest(*place);
+    in_flight_.erase(in_flight_.begin());
+    if (unanswered_.count > 0) {
+      end_silence(scene, scene.at);
+    }
+  } else if (any_sent_ && last_return_) {
+    strays_.add(scene.at);
+  }
+  last_return_ = scene.at;
+  return passage;
+}
+
+bool RoundTrips::is_returning(const Outline& outline, const MacAddress& source,
+                              const Scene& scene) {
+  const bool marked = (source[0] & returning_mark) != 0;
+  const std::optional<Sent> previous = std::exchange(perhaps_outgoing_, std::nullopt);
+  if (outline.processed) {
+    const bool twin_was_marked = previous && previous->fingerprint == outline.fingerprint;
+    if (twin_was_marked) {
+      in_flight_.push_back(*previous);
+    }
+    mark_is_reliable_ &= marked && !twin_was_marked;
+    return true;
+  }
+  // A broadcast that has passed no slave is on its way out, or came back from an empty line.
+  if (outline.broadcast_counter == 0) {
+    mark_is_reliable_ &= !marked || any_sent_;
+    return false;
+  }
+  if (!mark_is_reliable_) {
+    // Cyclic frames are alike, so one that follows a lost one must not pass for its return.
+    const std::optional<std::size_t> place = find_sent(outline);
+    return place && outline.counter != in_flight_[*place].counter;
+  }
+  if (marked && !any_sent_) {
+    perhaps_outgoing_ = Sent{scene.at, outline.fingerprint, outline.counter};
+  }
+  return marked;
+}
+
+std::optional<std::size_t> RoundTrips::find_sent(const Outline& outline) const {
+  for (std::size_t place = in_flight_.size(); place-- > 0;) {
+    if (in_flight_[place].fingerprint == outline.fingerprint) {
+      return place;
+    }
+  }
+  return std::nullopt;
+}
+
+void RoundTrips::send(const Outline& outline, Moment at) {
+  if (in_flight_.size() >= most_in_flight) {
+    give_up_oldest(1);
+  }
+  in_flight_.push_back({at, outline.fingerprint, outline.counter});
+  any_sent_ = true;
+  presumed_slaves_ |= outline.presumes_slaves;
+}
+
+void RoundTrips::give_up_oldest(std::size_t count) {
+  for (std::size_t place = 0; place < count; ++place) {
+    unanswered_.add(in_flight_[place].at);
+  }
+  in_flight_.erase(in_flight_.begin(), in_flight_.begin() + static_cast<std::ptrdiff_t>(count));
+}
+
+bool RoundTrips::is_silence() const {
+  const Duration span = unanswered_.last.time - unanswered_.first.time;
+  return unanswered_.count >= frames_of_silence && span >= time_of_silence;
+}
+
+void RoundTrips::end_silence(const Scene& scene, std::optional<Moment> broken_at) {
+  // Without the mark, a frame that no slave processed looks the same both ways.
+  if (mark_is_reliable_ && is_silence()) {
+    const bool at_start = !last_return_;
+    Finding finding{
+        .code = at_start ? "ethercat.no_slaves" : "link.no_response",
+        .severity = at_start ? Severity::warning : Severity::error,
+        .title = at_start ? "No slave answered at first" : "Frames stopped coming back",
+        .explanation = fmt::format(
+            "The master sent {} in {}, and none returned. Slaves close the ring behind a break, "
+            "so the likely fault lies between the master and the first slave.",
+            counted(unanswered_.count, "frame"),
+            duration_text(unanswered_.last.time - unanswered_.first.time)),
+        .advice = std::string(cabling_advice),
+        .evidence = {{unanswered_.first, "The first frame that does not return", true}}};
+    if (last_return_) {
+      finding.evidence.insert(finding.evidence.begin(), {*last_return_, "The last one that does"});
+    }
+    if (broken_at) {
+      finding.evidence.push_back({*broken_at, "Frames return again"});
+    }
+    scene.report({}, std::move(finding));
+  } else if (mark_is_reliable_ && broken_at && last_return_) {
+    lost_.add(unanswered_);
+  }
+  unanswered_ = {};
+}
+
+void RoundTrips::finish(const Scene& scene) {
+  give_up_oldest(in_flight_.size());
+  if (last_return_) {
+    end_silence(scene, std::nullopt);
+    report_losses(scene);
+  } else if (unanswered_.count >= frames_of_search) {
+    report_nothing_returned(scene);
+  }
+}
+
+void RoundTrips::report_nothing_returned(const Scene& scene) const {
+  const std::vector<Evidence> evidence{{unanswered_.first, "The first frame"},
+                                       {unanswered_.last, "The last frame"}};
+  const std::string frames = counted(unanswered_.count, "frame");
+  if (presumed_slaves_) {
+    scene.report(
+        {}, {.code = "capture.one_direction",
+             .title = "Only the master's outgoing frames were captured",
+             .explanation = fmt::format(
+                 "None of {} is seen returning, although the master addresses slaves that it must "
+                 "have found before. The capture misses the way back, or the line is broken ahead "
+                 "of the first slave. Only returning frames hold what slaves say.",
+                 frames),
+             .advice = "Capture both directions with a tap or on the master's own network card.",
+             .evidence = evidence});
+    return;
+  }
+  scene.report(
+      {}, {.code = "ethercat.no_slaves",
+           .severity = Severity::error,
+           .title = "No EtherCAT slave answers",
+           .explanation = fmt::format(
+               "The master sent {} to find slaves, and no slave processed any of them.", frames),
+           .advice =
+               fmt::format("{} Check that the master uses the right network card.", cabling_advice),
+           .evidence = evidence});
+}
+
+void RoundTrips::report_losses(const Scene& scene) const {
+  // A tap may record a frame's return before its departure, which makes one stray and one loss.
+  if (strays_.count > lost_.count + 1) {
+    scene.report({}, {.code = "capture.dropped",
+                      .title = "The capture misses EtherCAT frames",
+                      .explanation = fmt::format("{} returned whose departure was not captured.",
+                                                 counted(strays_.count - lost_.count, "frame")),
+                      .advice = "Capture with a larger buffer, on an idle machine or with a tap.",
+                      .evidence = {{strays_.first, "Returns without having been seen to leave"}}});
+  } else if (lost_.count > 0 && strays_.count == 0) {
+    scene.report(
+        {}, {.code = "link.no_response",
+             .title = "Some frames did not come back",
+             .explanation = fmt::format(
+                 "{} left the master and did not return, while later ones did. Every frame that "
+                 "returned was also seen leaving, so the likely loss is on the line and not in "
+                 "the capture.",
+                 counted(lost_.count, "frame")),
+             .advice = "Read the slaves' error counters (registers 0x0300 to 0x0313): the first "
+                       "port that counts errors follows the bad cable or connector.",
+             .evidence = {{lost_.first, "Does not return"}},
+             .count = lost_.count,
+             .inferred = true});
+  }
+}
+
+}  // namespace fieldlens::ethercat

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <vector>
+
+#include "fieldlens/bus/ethercat/codec/datagram.hpp"
+#include "fieldlens/bus/ethercat/tracker/scene.hpp"
+#include "fieldlens/net/packet.hpp"
+
+namespace fieldlens::ethercat {
+
+/// What a first look at a frame's datagrams shows.
+struct Outline {
+  /// Made of all that slaves leave alone, so it is the same on the way out and back.
+  std::uint64_t fingerprint = 0;
+  /// Whether its first datagram is all there.
+  bool whole = false;
+  /// Whether a working counter is above zero.
+  bool processed = false;
+  /// Whether it asks for more than a master can without having heard from a slave.
+  bool presumes_slaves = false;
+  /// ADP of the first datagram that counts slaves, and of the first broadcast.
+  std::optional<std::uint16_t> counter;
+  std::optional<std::uint16_t> broadcast_counter;
+  /// What the reference clock showed as the frame passed, if the frame asks it.
+  std::optional<std::uint64_t> system_time;
+};
+
+Outline outline_of(ByteView datagrams);
+
+/// Where a frame is on its way round the slaves.
+struct Passage {
+  bool returning = false;
+  /// For a returning frame: its outgoing twin, if that was captured.
+  std::optional<Moment> sent_at;
+  /// For a returning frame: how many slaves it went through, if it tells.
+  std::optional<std::uint16_t> slaves_passed;
+};
+
+/// Tells outgoing frames from returning ones, pairs them, and reports those that do not come back.
+class RoundTrips {
+ public:
+  Passage follow(const Outline& outline, const MacAddress& source, const Scene& scene);
+  void finish(const Scene& scene);
+
+ private:
+  struct Sent {
+    Moment at;
+    std::uint64_t fingerprint = 0;
+    std::optional<std::uint16_t> counter;
+  };
+
+  /// Frames of one kind: how many, the first and the last.
+  struct Tally {
+    std::uint64_t count = 0;
+    Moment first;
+    Moment last;
+
+    void add(Moment at);
+    void add(const Tally& later);
+  };
+
+  bool is_returning(const Outline& outline, const MacAddress& source, const Scene& scene);
+  std::optional<std::size_t> find_sent(const Outline& outline) const;
+  void send(const Outline& outline, Moment at);
+  void give_up_oldest(std::size_t count);
+  bool is_silence() const;
+  void end_silence(const Scene& scene, std::optional<Moment> broken_at);
+  void report_nothing_returned(const Scene& scene) const;
+  void report_losses(const Scene& scene) const;
+
+  /// Oldest first. Frames come back in the order they left.
+  std::vector<Sent> in_flight_;
+  /// Whether the source address tells the direction. It does not if the master's own address has
+  /// the mark, or if software slaves do not set it.
+  bool mark_is_reliable_ = true;
+  /// A marked frame that no slave had processed, seen before any outgoing one.
+  std::optional<Sent> perhaps_outgoing_;
+  bool any_sent_ = false;
+  bool presumed_slaves_ = false;
+  std::optional<Moment> last_return_;
+  /// Frames given up since the last one came back.
+  Tally unanswered_;
+  Tally lost_;
+  /// Returning frames whose outgoing twin is missing.
+  Tally strays_;
+};
+
+}  // namespace fieldlens::ethercat

@@ -1,0 +1,223 @@
+#include "fieldlens/bus/ethercat/tracker/tracker.hpp"
+
+#include "fieldlens/bus/ethercat/codec/mailbox.hpp"
+#include "fieldlens/bus/ethercat/tracker/mailbox_traffic.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::ethercat {
+namespace {
+
+bool is_ethercat(const Packet& packet) {
+  if (packet.carrier == Carrier::ethernet) {
+    return packet.ether_type == ether_type;
+  }
+  if (packet.carrier != Carrier::udp || !packet.uses_port(ether_type)) {
+    return false;
+  }
+  // The port is also in the range that systems give to any program.
+  Reader probe(packet.payload);
+  const FrameHeader header = read_frame_header(probe);
+  return header.type >= FrameType::datagrams && header.type <= FrameType::mailbox &&
+         header.length >= mailbox_header_size && header.length <= probe.remaining();
+}
+
+/// What the data means. A read-write command goes out with what it writes and returns what it read.
+MemoryAccess access_of(const Datagram& datagram, const Passage& passage) {
+  const CommandTraits& traits = datagram.traits();
+  return {datagram.offset(), datagram.data, traits.writes && !(traits.reads && passage.returning)};
+}
+
+std::string counter_text(const Datagram& datagram, const Passage& passage) {
+  return passage.returning ? fmt::format(", WKC {}", datagram.working_counter) : "";
+}
+
+std::string target_text(const Datagram& datagram, std::optional<std::uint16_t> position) {
+  if (datagram.traits().addressing == Addressing::station) {
+    return fmt::format(" 0x{:04X}", datagram.slave());
+  }
+  return position ? fmt::format(" #{}", *position) : "";
+}
+
+Finding duplicate_address(const Datagram& datagram, Moment at) {
+  return {.code = "link.duplicate_address",
+          .severity = Severity::error,
+          .title = "shares its station address with another slave",
+          .explanation =
+              fmt::format("{} to 0x{:04X} came back with working counter {}, so more "
+                          "than one slave took it as theirs.",
+                          datagram.traits().name, datagram.slave(), datagram.working_counter),
+          .advice =
+              "Give each slave its own station address, and check that no alias in an EEPROM "
+              "or on a switch equals another slave's address.",
+          .evidence = {{at, "Several slaves answer"}}};
+}
+
+}  // namespace
+
+bool EthercatTracker::decode(const Packet& packet, Reader in, EventSink& events) {
+  if (!is_ethercat(packet)) {
+    return false;
+  }
+  last_frame_ = packet.at;
+  const auto group = in.group(field::frame);
+  const FrameType type = read_frame_header(in).type;
+  if (!in.ok()) {
+    return true;
+  }
+  if (type == FrameType::datagrams) {
+    follow_datagrams(packet, in, {packet.at, events, context_});
+  } else if (type == FrameType::mailbox) {
+    read_mailbox(in);
+  } else {
+    in.summarise("{}", to_string(type));
+  }
+  return true;
+}
+
+void EthercatTracker::follow_datagrams(const Packet& packet, Reader& in, const Scene& scene) {
+  const Outline outline = outline_of(in.rest());
+  const Passage passage = outline.whole ? round_trips_.follow(outline, packet.source_mac, scene)
+                                        : Passage{.returning = outline.processed};
+  in.note(field::returning, passage.returning ? 1 : 0);
+  if (passage.sent_at) {
+    in.note(field::sent_in, passage.sent_at->frame);
+  }
+  if (passage.slaves_passed.value_or(0) > 0) {
+    segment_.count(passage.slaves_passed.value_or(0), scene);
+  }
+  if (outline.processed && !first_answer_) {
+    first_answer_ = scene.at;
+  }
+  const auto clock =
+      outline.system_time ? std::optional(SystemTime{*outline.system_time}) : std::nullopt;
+
+  // Slaves go by each datagram's flag and not by the length in the frame header, so we do too.
+  for (bool more = true; more;) {
+    const auto group = in.group(field::datagram);
+    const Datagram datagram = read_datagram(in);
+    if (!in.ok()) {
+      return;
+    }
+    group.describe("{}", datagram.traits().name);
+    if (datagram.traits().addressing == Addressing::logical) {
+      if (in.recording()) {
+        in.summarise("{} 0x{:08X}, {}{}", datagram.traits().name, datagram.address,
+                     counted(datagram.data.size(), "byte"), counter_text(datagram, passage));
+      }
+      image_.follow(datagram, passage, clock, segment_, in, scene);
+    } else if (datagram.traits().addressing == Addressing::none) {
+      in.summarise("{}", datagram.traits().name);
+    } else {
+      follow_physical(datagram, passage, in, scene);
+    }
+    more = datagram.more_follow;
+  }
+}
+
+/// The master sends the position negated, and each slave adds one.
+std::optional<std::uint16_t> EthercatTracker::position_of(const Datagram& datagram,
+                                                          const Passage& passage) const {
+  const std::optional<std::uint16_t> passed =
+      passage.returning ? segment_.size() : std::optional<std::uint16_t>(0);
+  if (datagram.traits().addressing != Addressing::position || !passed) {
+    return std::nullopt;
+  }
+  return static_cast<std::uint16_t>(*passed - datagram.slave());
+}
+
+Slave* EthercatTracker::addressee(const Datagram& datagram, std::optional<std::uint16_t> position,
+                                  const Scene& scene) {
+  // With ARMW and FRMW, the other slaves count too.
+  const bool answered = datagram.working_counter > 0 && datagram.command < Command::armw;
+  if (position) {
+    return answered ? segment_.answered_at_position(*position) : segment_.at_position(*position);
+  }
+  if (datagram.traits().addressing != Addressing::station) {
+    return nullptr;
+  }
+  return answered ? segment_.answered_at_station(datagram.slave(), scene)
+                  : segment_.at_station(datagram.slave());
+}
+
+void EthercatTracker::follow_physical(const Datagram& datagram, const Passage& passage, Reader& in,
+                                      const Scene& scene) {
+  const MemoryAccess access = access_of(datagram, passage);
+  const bool answered = datagram.working_counter > 0;
+  const std::optional<std::uint16_t> position = position_of(datagram, passage);
+  Slave* slave = addressee(datagram, position, scene);
+  if (slave != nullptr) {
+    scene.events.frame_concerns(slave->id);
+  }
+  if (in.recording()) {
+    const bool has_value = access.written || answered;
+    const bool is_mailbox = reaches_mailbox(slave, access);
+    in.summarise("{}{} {}{}", datagram.traits().name, target_text(datagram, position),
+                 is_mailbox ? "mailbox" : describe(access, has_value),
+                 counter_text(datagram, passage));
+    if (position) {
+      in.note(field::position, *position);
+    }
+    if (has_value) {
+      show_registers(in, access);
+    }
+    if (is_mailbox && has_value && (!answered || slave == nullptr)) {
+      show_mailbox(in, access);
+    }
+  }
+
+  if (const auto control = access.value(reg::al_control); control && answered && access.written) {
+    image_.take_request(AlWord::from(*control).state);
+  }
+  if (answered && datagram.traits().addressing == Addressing::broadcast) {
+    registers_.follow_broadcast(segment_, access, datagram.working_counter, scene);
+  } else if (answered && slave != nullptr) {
+    follow_answer(datagram, *slave, access, in, scene);
+  } else if (slave != nullptr && passage.returning && datagram.command == Command::fprd &&
+             access.covers(reg::al_status) && slave->station == datagram.slave()) {
+    segment_.miss(*slave, scene);
+  }
+}
+
+void EthercatTracker::follow_answer(const Datagram& datagram, Slave& slave,
+                                    const MemoryAccess& access, const Reader& in,
+                                    const Scene& scene) {
+  const bool counts_once = datagram.command == Command::fprd || datagram.command == Command::fpwr;
+  // Address 0 is what every slave has before it is given its own.
+  if (counts_once && datagram.working_counter > 1 && datagram.slave() != 0) {
+    scene.report(slave.id, duplicate_address(datagram, scene.at));
+  } else if (access.address < reg::first_data_address) {
+    registers_.follow(segment_, slave, access, scene);
+  } else if (reaches_mailbox(&slave, access)) {
+    follow_mailbox(slave, in, access, scene);
+  } else {
+    follow_direct_process_data(slave, access, scene);
+  }
+}
+
+void EthercatTracker::finish(EventSink& events) {
+  const Scene scene{last_frame_, events, context_};
+  round_trips_.finish(scene);
+  registers_.finish(segment_, scene);
+  segment_.for_each([&](Slave& slave) {
+    slave.transfers.finish(slave.objects, scene);
+    if (slave.objects.identity().vendor_id) {
+      slave.ensure_address(scene);
+    }
+  });
+
+  const std::optional<Moment> unattributed = image_.first_unattributed();
+  if (first_answer_ && (unattributed || (!registers_.saw_start_up() && segment_.has_stations()))) {
+    scene.report({},
+                 {.code = "capture.no_startup",
+                  .severity = Severity::info,
+                  .title = "The capture starts after the EtherCAT start-up",
+                  .explanation = "The master learns who the slaves are and maps their process data "
+                                 "only at start-up. Without it, process data cannot be traced to "
+                                 "slaves, and drives in it can only be inferred.",
+                  .advice = "Start the capture first, then restart the master.",
+                  .evidence = {{unattributed.value_or(*first_answer_),
+                                "Answered by slaves that were set up before the capture"}}});
+  }
+}
+
+}  // namespace fieldlens::ethercat

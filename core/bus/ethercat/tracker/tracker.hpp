@@ -1,0 +1,39 @@
+#pragma once
+
+#include "fieldlens/bus/common/bus.hpp"
+#include "fieldlens/bus/ethercat/tracker/process_image.hpp"
+#include "fieldlens/bus/ethercat/tracker/register_traffic.hpp"
+
+namespace fieldlens::ethercat {
+
+/// Sends each datagram to the part that follows it.
+///
+/// Nearly all is learned from returning frames, where the working counter says that a slave did
+/// what was asked. So a capture that holds only those loses little.
+class EthercatTracker final : public Tracker {
+ public:
+  explicit EthercatTracker(TrackerContext context) : context_(std::move(context)) {}
+
+  bool decode(const Packet& packet, Reader in, EventSink& events) override;
+  void finish(EventSink& events) override;
+
+ private:
+  void follow_datagrams(const Packet& packet, Reader& in, const Scene& scene);
+  void follow_physical(const Datagram& datagram, const Passage& passage, Reader& in,
+                       const Scene& scene);
+  void follow_answer(const Datagram& datagram, Slave& slave, const MemoryAccess& access,
+                     const Reader& in, const Scene& scene);
+  std::optional<std::uint16_t> position_of(const Datagram& datagram, const Passage& passage) const;
+  Slave* addressee(const Datagram& datagram, std::optional<std::uint16_t> position,
+                   const Scene& scene);
+
+  TrackerContext context_;
+  RoundTrips round_trips_;
+  Segment segment_;
+  RegisterTraffic registers_;
+  ProcessImage image_;
+  std::optional<Moment> first_answer_;
+  Moment last_frame_;
+};
+
+}  // namespace fieldlens::ethercat
