@@ -170,14 +170,15 @@ void RegisterTraffic::follow_broadcast_status(Segment& segment, const MemoryAcce
   }
   const AlWord status = AlWord::from(*word);
   const bool all_agree = status.valid() && status.state != AlState::boot && !status.error;
-  bool error_is_traced = may_show_error(segment.unmet());
+  bool error_is_traced = !segment.has_stations() && may_show_error(segment.unmet());
   segment.for_each([&](Slave& slave) {
     if ((all_agree || answers == 1) && segment.includes(slave, answers)) {
       follow_states(segment, slave, access, scene);
     }
     error_is_traced |= may_show_error(slave);
   });
-  if (!status.error) {
+  if (const auto& request = segment.unmet().states.open_request();
+      all_agree && request && request->control.state == status.state) {
     segment.unmet().states = {};
   }
   if (!status.error || error_is_traced) {
@@ -194,6 +195,8 @@ void RegisterTraffic::finish(Segment& segment, const Scene& scene) {
     }
     report_accepted_setup(slave, scene);
     if (std::optional<Finding> drift = slave.sync.drift()) {
+      // To a plain I/O terminal, a cycle more or less matters little.
+      drift->severity = slave.setup.is_simple() ? Severity::info : Severity::warning;
       scene.report(slave.id, std::move(*drift));
     }
     if (slave.states.in_error()) {

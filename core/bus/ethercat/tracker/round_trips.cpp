@@ -53,8 +53,8 @@ Outline outline_of(ByteView datagrams) {
   return outline;
 }
 
-void RoundTrips::Tally::add(Moment at) {
-  add(Tally{1, at, at});
+void RoundTrips::Tally::add(Moment at, bool foreign_followed) {
+  add(Tally{1, at, at, foreign_followed ? 1U : 0U});
 }
 
 void RoundTrips::Tally::add(const Tally& later) {
@@ -62,10 +62,15 @@ void RoundTrips::Tally::add(const Tally& later) {
     first = count == 0 ? later.first : first;
     last = later.last;
     count += later.count;
+    met_foreign += later.met_foreign;
   }
 }
 
 Passage RoundTrips::follow(const Outline& outline, const MacAddress& source, const Scene& scene) {
+  if (!in_flight_.empty() && in_flight_.back().at.frame == last_frame_) {
+    in_flight_.back().met_foreign = scene.at.frame > last_frame_ + 1;
+  }
+  last_frame_ = scene.at.frame;
   if (!is_returning(outline, source, scene)) {
     send(outline, scene.at);
     return {};
@@ -137,7 +142,7 @@ void RoundTrips::send(const Outline& outline, Moment at) {
 
 void RoundTrips::give_up_oldest(std::size_t count) {
   for (std::size_t place = 0; place < count; ++place) {
-    unanswered_.add(in_flight_[place].at);
+    unanswered_.add(in_flight_[place].at, in_flight_[place].met_foreign);
   }
   in_flight_.erase(in_flight_.begin(), in_flight_.begin() + static_cast<std::ptrdiff_t>(count));
 }
@@ -223,20 +228,32 @@ void RoundTrips::report_losses(const Scene& scene) const {
                       .advice = "Capture with a larger buffer, on an idle machine or with a tap.",
                       .evidence = {{strays_.first, "Returns without having been seen to leave"}}});
   } else if (lost_.count > 0 && strays_.count == 0) {
-    scene.report(
-        {}, {.code = "link.no_response",
-             .title = "Some frames did not come back",
-             .explanation = fmt::format(
-                 "{} left the master and did not return, while later ones did. Every frame that "
-                 "returned was also seen leaving, so the likely loss is on the line and not in "
-                 "the capture.",
-                 counted(lost_.count, "frame")),
-             .advice = "Read the slaves' error counters (registers 0x0300 to 0x0313): the first "
-                       "port that counts errors follows the bad cable or connector.",
-             .evidence = {{lost_.first, "Does not return"}},
-             .count = lost_.count,
-             .inferred = true});
+    scene.report({}, lost_frames());
   }
+}
+
+Finding RoundTrips::lost_frames() const {
+  Finding finding{
+      .code = "link.no_response",
+      .title = "Some EtherCAT frames did not come back",
+      .explanation = fmt::format(
+          "{} left the master and did not return, while later ones did. Every frame that "
+          "returned was also seen leaving, so the loss is more likely on the line than in the "
+          "capture.",
+          counted(lost_.count, "frame")),
+      .advice =
+          "Read the slaves' error counters (registers 0x0300 to 0x0313): the first port that "
+          "counts errors follows the bad cable or connector.",
+      .evidence = {{lost_.first, "Does not return"}},
+      .count = lost_.count,
+      .inferred = true};
+  if (lost_.count > 1 && lost_.met_foreign == lost_.count) {
+    finding.explanation += " Each time, the very next frame is of another protocol.";
+    finding.advice =
+        "Keep other traffic off the EtherCAT line: use no switch, and turn off IP, DHCP and "
+        "network discovery on the master's network card.";
+  }
+  return finding;
 }
 
 }  // namespace fieldlens::ethercat

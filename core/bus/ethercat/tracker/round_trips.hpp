@@ -47,6 +47,8 @@ class RoundTrips {
     Moment at;
     std::uint64_t fingerprint = 0;
     std::optional<std::uint16_t> counter;
+    /// Whether the next frame in the capture is of another protocol.
+    bool met_foreign = false;
   };
 
   /// Frames of one kind: how many, the first and the last.
@@ -54,8 +56,9 @@ class RoundTrips {
     std::uint64_t count = 0;
     Moment first;
     Moment last;
+    std::uint64_t met_foreign = 0;
 
-    void add(Moment at);
+    void add(Moment at, bool foreign_followed = false);
     void add(const Tally& later);
   };
 
@@ -67,6 +70,7 @@ class RoundTrips {
   void end_silence(const Scene& scene, std::optional<Moment> broken_at);
   void report_nothing_returned(const Scene& scene) const;
   void report_losses(const Scene& scene) const;
+  Finding lost_frames() const;
 
   /// Oldest first. Frames come back in the order they left.
   std::vector<Sent> in_flight_;
@@ -75,6 +79,7 @@ class RoundTrips {
   bool mark_is_reliable_ = true;
   /// A marked frame that no slave had processed, seen before any outgoing one.
   std::optional<Sent> perhaps_outgoing_;
+  FrameNumber last_frame_ = 0;
   bool any_sent_ = false;
   bool presumed_slaves_ = false;
   std::optional<Moment> last_return_;

@@ -87,11 +87,11 @@ std::optional<Finding> SyncUnit::drift() const {
   }
   return Finding{
       .code = "ethercat.dc_sync",
-      .title = "gets frames that drift across SYNC0",
+      .title = "gets its frames now before and now after SYNC0",
       .explanation = fmt::format(
           "By the reference clock's time in the frames, {} of {} had two SYNC0 pulses or none "
           "between one frame and the next (SYNC0 cycle {}). The slave then uses the same outputs "
-          "twice or skips some, which makes a drive jerk or trip.",
+          "twice or skips some, which would make a drive jerk or trip.",
           crossings_, counted(cycles_, "cycle"), duration_text(cycle_)),
       .advice =
           "Make the master's cycle follow the reference clock, and shift SYNC0 so that the "
