@@ -1,0 +1,263 @@
+#include "fieldlens/catalog/assignment.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "fieldlens/catalog/address.hpp"
+#include "fieldlens/catalog/words.hpp"
+#include "fieldlens/profile/drive_profile.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::catalog {
+namespace {
+
+/// The descriptions that a flag's model stands for.
+using Candidates = std::vector<const DeviceDescription*>;
+
+void add_once(std::vector<std::string_view>& names, std::string_view name) {
+  if (!name.empty() && std::find(names.begin(), names.end(), name) == names.end()) {
+    names.push_back(name);
+  }
+}
+
+Result<> pick(std::string& to, std::string_view what, std::string_view given,
+              const std::vector<std::string_view>& names) {
+  for (const std::string_view name : names) {
+    if (same_name(name, given)) {
+      to = name;
+      return {};
+    }
+  }
+  if (names.empty()) {
+    return Error{fmt::format("the model has no {} to choose", what)};
+  }
+  return Error{fmt::format("unknown {} \"{}\"; use {}", what, given, either_of(names))};
+}
+
+Result<> set_profile(Setup& setup, std::string_view given, const Candidates& candidates) {
+  std::vector<std::string_view> names;
+  for (const DeviceDescription* description : candidates) {
+    for (const ProfileOption& option : description->profiles) {
+      add_once(names, option.id);
+    }
+  }
+  for (const DriveProfile* profile : drive_profiles()) {
+    add_once(names, profile->id);
+  }
+  names.push_back(no_profile);
+  return pick(setup.profile, "profile", given, names);
+}
+
+Result<> set_telegram(Setup& setup, std::string_view given, const Candidates& candidates) {
+  std::vector<std::string_view> names;
+  for (const DeviceDescription* description : candidates) {
+    for (const Telegram& telegram : description->telegrams) {
+      add_once(names, telegram.name);
+    }
+  }
+  return pick(setup.telegram, "telegram", given, names);
+}
+
+Result<> set_variant(Setup& setup, std::string_view given, const Candidates& candidates) {
+  std::vector<std::string_view> names;
+  for (const DeviceDescription* description : candidates) {
+    for (const DriveVariant& variant : description->variants) {
+      add_once(names, variant.id);
+    }
+  }
+  return pick(setup.variant, "drive", given, names);
+}
+
+Result<> set_nominal_speed(Setup& setup, std::string_view given, const Candidates& /*candidates*/) {
+  const std::string text(given);
+  char* unit = nullptr;
+  const double value = std::strtod(text.c_str(), &unit);
+  if (!std::isfinite(value) || value <= 0) {
+    return Error{"the nominal speed must be a number above 0, such as 1500rpm or 50Hz"};
+  }
+  unit += *unit == ' ' ? 1 : 0;
+  setup.nominal_speed = NominalSpeed{value, *unit == '\0' ? "rpm" : unit};
+  return {};
+}
+
+struct SetupKey {
+  std::string_view name;
+  Result<> (*set)(Setup&, std::string_view, const Candidates&);
+};
+
+constexpr auto setup_keys = std::to_array<SetupKey>({
+    {"profile", set_profile},
+    {"telegram", set_telegram},
+    {"layout", set_telegram},
+    {"drive", set_variant},
+    {"nominal", set_nominal_speed},
+    {"nominal-speed", set_nominal_speed},
+});
+
+/// "control_word+speed_reference+-+torque:int16", where "-" is a gap.
+Result<UserLayout> parse_layout(std::string_view given) {
+  UserLayout layout;
+  for (const std::string_view item : split(given, '+')) {
+    const std::vector<std::string_view> pieces = split(item, ':');
+    Value value{.name = std::string(pieces[0]), .bits = 16};
+    set_role(value, pieces[0]);
+    if (value.name.empty() || pieces.size() > 2) {
+      return Error{"write signals as NAME[:TYPE]+NAME[:TYPE]…"};
+    }
+    if (pieces.size() == 2 && (!set_type(value, pieces[1]) || value.bits < 8)) {
+      return Error{
+          fmt::format("\"{}\" is no type of signal; use uint8 to uint64, int8 to int64, "
+                      "float32 or float64",
+                      pieces[1])};
+    }
+    const auto bit_offset = static_cast<std::uint32_t>(8 * layout.size);
+    layout.size += value.bits / 8;
+    if (value.name != "-") {
+      layout.values.push_back({.value = std::move(value), .bit_offset = bit_offset});
+    }
+  }
+  return layout;
+}
+
+/// The key is "outputs" or "inputs", with ".N" for a channel's number.
+Result<> add_layout(Assignment& assignment, std::string_view key, std::string_view given) {
+  Result<UserLayout> layout = parse_layout(given);
+  if (!layout) {
+    return layout.error();
+  }
+  layout->direction = key.starts_with("outputs") ? Direction::output : Direction::input;
+  if (const std::size_t dot = key.find('.'); dot != std::string_view::npos) {
+    const std::optional<std::uint64_t> number = parse_unsigned(key.substr(dot + 1));
+    if (!number || *number > UINT32_MAX) {
+      return Error{fmt::format("\"{}\" must end in the number of a PDO or an assembly", key)};
+    }
+    layout->number = static_cast<std::uint32_t>(*number);
+  }
+  assignment.layouts.push_back(std::move(*layout));
+  return {};
+}
+
+Result<> add_setting(Setup& setup, std::string_view key, std::string_view given,
+                     const Candidates& candidates) {
+  for (const DeviceDescription* description : candidates) {
+    const std::optional<ParameterAddress> address = parse_address(key, description->numbering);
+    if (!address || find_parameter(description->parameters, *address) == nullptr) {
+      continue;
+    }
+    const std::optional<std::uint64_t> value = parse_unsigned(given);
+    if (!value) {
+      return Error{fmt::format("the value of parameter {} must be a whole number", key)};
+    }
+    setup.settings[spelling(*address, description->numbering)] = *value;
+    return {};
+  }
+  return Error{
+      fmt::format("unknown key \"{}\"; use profile, telegram, outputs, inputs, nominal, "
+                  "drive or the address of one of the model's parameters",
+                  key)};
+}
+
+Result<> add_option(Assignment& assignment, std::string_view option, const Candidates& candidates) {
+  const std::size_t equals = option.find('=');
+  if (equals == std::string_view::npos) {
+    return Error{fmt::format("\"{}\" must have the form key=value", option)};
+  }
+  const std::string_view key = option.substr(0, equals);
+  const std::string_view given = option.substr(equals + 1);
+  for (const SetupKey& known : setup_keys) {
+    if (same_name(known.name, key)) {
+      return known.set(assignment.setup, given, candidates);
+    }
+  }
+  const std::string_view stem = key.substr(0, key.find('.'));
+  if (stem == "outputs" || stem == "inputs") {
+    return add_layout(assignment, key, given);
+  }
+  return add_setting(assignment.setup, key, given, candidates);
+}
+
+Result<Candidates> candidates_for(Assignment& assignment, std::string_view model,
+                                  std::span<const DeviceDescription* const> known) {
+  std::vector<std::string_view> models;
+  for (const DeviceDescription* description : known) {
+    add_once(models, description->model);
+  }
+  models.push_back(automatic_model);
+  if (const Result<> picked = pick(assignment.model, "model", model, models); !picked) {
+    return picked.error();
+  }
+  Candidates candidates;
+  std::vector<std::string_view> buses;
+  for (const DeviceDescription* description : known) {
+    if (assignment.model == automatic_model || description->model == assignment.model) {
+      add_once(buses, description->bus);
+      if (assignment.bus.empty() || assignment.bus == description->bus) {
+        candidates.push_back(description);
+      }
+    }
+  }
+  if (candidates.empty()) {
+    return Error{fmt::format("{} is not a device on {}, but on {}", assignment.model,
+                             assignment.bus, either_of(buses))};
+  }
+  return candidates;
+}
+
+Result<> fill(Assignment& assignment, std::span<const DeviceDescription* const> known) {
+  const std::string_view flag = assignment.text;
+  const std::size_t equals = flag.find('=');
+  std::string_view address = flag.substr(0, equals);
+  const std::string_view bus = address.substr(0, address.find('/'));
+  if (bus != address && std::find(bus_names.begin(), bus_names.end(), bus) != bus_names.end()) {
+    assignment.bus = bus;
+    address.remove_prefix(bus.size() + 1);
+  }
+  if (equals == std::string_view::npos || address.empty()) {
+    return Error{"write ADDRESS=MODEL[,key=value…], such as 3=abb-fpba-01,profile=profidrive"};
+  }
+  assignment.address = address;
+
+  const std::vector<std::string_view> pieces = split(flag.substr(equals + 1), ',');
+  const Result<Candidates> candidates = candidates_for(assignment, pieces[0], known);
+  if (!candidates) {
+    return candidates.error();
+  }
+  for (std::size_t i = 1; i < pieces.size(); ++i) {
+    if (Result<> added = add_option(assignment, pieces[i], *candidates); !added) {
+      return added;
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+bool Assignment::names(std::string_view on_bus, const Identity& identity) const {
+  if (!bus.empty() && bus != on_bus) {
+    return false;
+  }
+  const auto is_meant = [&](const std::optional<std::string>& known) {
+    if (!known) {
+      return false;
+    }
+    const std::optional<std::uint64_t> number = parse_unsigned(*known);
+    return fits_pattern(*known, address) || fits_pattern(*known, address + "/*") ||
+           (number && number == parse_unsigned(address));
+  };
+  return is_meant(identity.address) || is_meant(identity.ip_address) ||
+         is_meant(identity.mac_address);
+}
+
+Result<Assignment> parse_assignment(std::string_view flag,
+                                    std::span<const DeviceDescription* const> known) {
+  Assignment assignment{.text = printable(flag)};
+  if (const Result<> filled = fill(assignment, known); !filled) {
+    return Error{fmt::format("--device {}: {}", assignment.text, filled.error().message)};
+  }
+  return assignment;
+}
+
+}  // namespace fieldlens::catalog

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "fieldlens/catalog/setup.hpp"
+#include "fieldlens/wire/result.hpp"
+
+namespace fieldlens::catalog {
+
+/// The model that leaves recognition as it is, and the profile of a device that is no drive.
+constexpr std::string_view automatic_model = "auto";
+constexpr std::string_view no_profile = "none";
+
+/// A layout that the user spelled out.
+struct UserLayout {
+  Direction direction{};
+  /// The channel's number, if the user gave one.
+  std::optional<std::uint32_t> number;
+  /// Their byte order is the bus's.
+  std::vector<PlacedValue> values;
+  std::size_t size = 0;
+};
+
+/// What one `--device ADDRESS=MODEL[,key=value…]` says.
+struct Assignment {
+  std::string text;
+  /// Empty for any.
+  std::string bus;
+  std::string address;
+  std::string model;
+  Setup setup;
+  std::vector<UserLayout> layouts;
+
+  bool names(std::string_view on_bus, const Identity& identity) const;
+};
+
+/// Checks the flag against the models that are known.
+Result<Assignment> parse_assignment(std::string_view flag,
+                                    std::span<const DeviceDescription* const> known);
+
+}  // namespace fieldlens::catalog

@@ -1,0 +1,216 @@
+#include "fieldlens/catalog/catalog.hpp"
+
+#include <fmt/core.h>
+
+#include <deque>
+#include <set>
+
+#include "fieldlens/catalog/built_in.hpp"
+#include "fieldlens/catalog/described_type.hpp"
+#include "fieldlens/catalog/formats.hpp"
+#include "fieldlens/catalog/profile_choice.hpp"
+#include "fieldlens/catalog/words.hpp"
+#include "fieldlens/profile/drive_profile.hpp"
+
+namespace fieldlens::catalog {
+namespace {
+
+/// A capture can write ever new settings. Past this many types they are no longer followed.
+constexpr std::size_t most_types = 4096;
+
+using Descriptions = std::vector<const DeviceDescription*>;
+
+bool fits(const IdentityMatch& match, const Identity& identity) {
+  const auto same = [](const auto& wanted, const auto& known) {
+    return !wanted || wanted == known;
+  };
+  const auto alike = [](const std::string& pattern, const std::optional<std::string>& known) {
+    return pattern.empty() || (known && fits_pattern(*known, pattern));
+  };
+  return same(match.vendor_id, identity.vendor_id) && same(match.product_id, identity.product_id) &&
+         same(match.revision, identity.revision) && alike(match.name, identity.name) &&
+         alike(match.mac_address, identity.mac_address);
+}
+
+const IdentityMatch* match_of(const DeviceDescription& description, const Identity& identity) {
+  for (const IdentityMatch& match : description.matches) {
+    if (fits(match, identity)) {
+      return &match;
+    }
+  }
+  return nullptr;
+}
+
+/// The descriptions of one device: its model first, then the vendors' files that fit it.
+struct Recognised {
+  Descriptions descriptions;
+  ProfileEvidence evidence;
+
+  void add(const DeviceDescription& description, Origin origin, const std::string& doubt) {
+    descriptions.push_back(&description);
+    if (evidence.description == nullptr && !description.profiles.empty()) {
+      evidence.description = &description;
+      evidence.description_origin = origin;
+      evidence.doubt = doubt;
+    }
+  }
+};
+
+Recognised recognise(const Descriptions& known, std::string_view bus, const Identity& identity,
+                     const DeviceDescription* assigned) {
+  Recognised recognised;
+  if (assigned != nullptr) {
+    recognised.add(*assigned, Origin::user, {});
+  }
+  for (const bool models : {true, false}) {
+    for (const DeviceDescription* description : known) {
+      const bool wanted = description->bus == bus && description->model.empty() != models &&
+                          (!models || recognised.descriptions.empty());
+      if (const IdentityMatch* match = wanted ? match_of(*description, identity) : nullptr) {
+        recognised.add(*description, Origin::description, match->assumption);
+      }
+    }
+  }
+  return recognised;
+}
+
+/// Differs for sources that give different answers.
+std::string fingerprint(const DescribedType::Sources& sources, const Assignment* assignment) {
+  std::string text = fmt::format("{} {}", sources.bus, static_cast<const void*>(assignment));
+  for (const DeviceDescription* description : sources.descriptions) {
+    text += fmt::format(" {}", static_cast<const void*>(description));
+  }
+  if (sources.claim) {
+    text += fmt::format(" {} {} {}", sources.setup.profile, to_string(sources.claim->origin),
+                        sources.claim->assumption);
+  }
+  for (const auto& [name, value] : sources.setup.settings) {
+    text += fmt::format(" {}={}", name, value);
+  }
+  return text;
+}
+
+void set_claim(DescribedType::Sources& sources, std::optional<ProfileClaim> claim) {
+  if (claim) {
+    sources.setup.profile = claim->id;
+    if (find_profile(claim->id) == nullptr) {
+      claim->id.clear();
+    }
+  }
+  sources.claim = std::move(claim);
+}
+
+}  // namespace
+}  // namespace fieldlens::catalog
+
+namespace fieldlens {
+
+struct Catalog::State {
+  /// Both newest first. A deque keeps their addresses.
+  std::deque<catalog::DeviceDescription> loaded;
+  std::deque<catalog::Assignment> assignments;
+  std::set<const catalog::Assignment*> used;
+  std::map<std::string, catalog::DescribedType> types;
+};
+
+Catalog::Catalog() : state_(std::make_unique<State>()) {}
+Catalog::Catalog(Catalog&& other) noexcept = default;
+Catalog& Catalog::operator=(Catalog&& other) noexcept = default;
+Catalog::~Catalog() = default;
+
+Result<> Catalog::load(std::string_view file_name, ByteView content) {
+  Result<catalog::DescriptionFile> file = catalog::read_description(file_name, content);
+  if (!file) {
+    return file.error();
+  }
+  state_->loaded.insert(state_->loaded.begin(), std::make_move_iterator(file->devices.begin()),
+                        std::make_move_iterator(file->devices.end()));
+  return {};
+}
+
+Result<> Catalog::assign(std::string_view device_flag) {
+  Result<catalog::Assignment> assignment = catalog::parse_assignment(device_flag, descriptions());
+  if (!assignment) {
+    return assignment.error();
+  }
+  state_->assignments.push_front(std::move(*assignment));
+  return {};
+}
+
+const DeviceType& Catalog::type_of(std::string_view bus, const Identity& identity) const {
+  const catalog::Assignment* assignment = nullptr;
+  const catalog::DeviceDescription* assigned = nullptr;
+  for (const catalog::Assignment& candidate : state_->assignments) {
+    const catalog::DeviceDescription* model = find(candidate.model, bus);
+    if (candidate.names(bus, identity) &&
+        (model != nullptr || candidate.model == catalog::automatic_model)) {
+      state_->used.insert(&candidate);
+      assigned = assignment == nullptr ? model : assigned;
+      assignment = assignment == nullptr ? &candidate : assignment;
+    }
+  }
+  // The built-in files are not even read for a device of which nothing is known to match.
+  if (assignment == nullptr && !identity.vendor_id && !identity.product_id && !identity.name &&
+      !identity.mac_address) {
+    return DeviceType::unknown();
+  }
+  catalog::Recognised recognised = catalog::recognise(descriptions(), bus, identity, assigned);
+  if (assignment == nullptr && recognised.descriptions.empty()) {
+    return DeviceType::unknown();
+  }
+
+  catalog::DescribedType::Sources sources{.descriptions = std::move(recognised.descriptions),
+                                          .bus = std::string(bus)};
+  if (assignment != nullptr) {
+    sources.setup = assignment->setup;
+    sources.layouts = assignment->layouts;
+    recognised.evidence.user = &assignment->setup;
+  }
+  recognised.evidence.seen = &identity;
+  catalog::set_claim(sources, catalog::choose_profile(recognised.evidence));
+  if (state_->types.size() < catalog::most_types) {
+    // The user gives the values at the start of the capture; what it shows later is newer.
+    for (const auto& [name, value] : identity.settings) {
+      sources.setup.settings[name] = value;
+    }
+  }
+  const std::string key = catalog::fingerprint(sources, assignment);
+  return state_->types.try_emplace(key, std::move(sources)).first->second;
+}
+
+std::vector<std::string> Catalog::unused_assignments() const {
+  std::vector<std::string> unused;
+  for (const catalog::Assignment& assignment : state_->assignments) {
+    if (!state_->used.contains(&assignment)) {
+      unused.insert(unused.begin(), assignment.text);
+    }
+  }
+  return unused;
+}
+
+std::vector<const catalog::DeviceDescription*> Catalog::descriptions() const {
+  catalog::Descriptions all;
+  std::set<std::pair<std::string_view, std::string_view>> models;
+  const auto add = [&](const auto& list) {
+    for (const catalog::DeviceDescription& description : list) {
+      if (description.model.empty() || models.emplace(description.model, description.bus).second) {
+        all.push_back(&description);
+      }
+    }
+  };
+  add(state_->loaded);
+  add(catalog::built_in_devices());
+  return all;
+}
+
+const catalog::DeviceDescription* Catalog::find(std::string_view model,
+                                                std::string_view bus) const {
+  for (const catalog::DeviceDescription* description : descriptions()) {
+    if (!model.empty() && description->model == model && description->bus == bus) {
+      return description;
+    }
+  }
+  return nullptr;
+}
+
+}  // namespace fieldlens

@@ -1,0 +1,249 @@
+#include "fieldlens/catalog/described_type.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "fieldlens/catalog/address.hpp"
+
+namespace fieldlens::catalog {
+namespace {
+
+void add_sentence(std::string& text, std::string_view sentence) {
+  text += text.empty() ? "" : " ";
+  text += sentence;
+}
+
+std::string start_up_text(const StartUpParameter& parameter, const Signal& signal,
+                          std::uint64_t raw) {
+  const auto meaning = parameter.meanings.find(raw);
+  if (meaning != parameter.meanings.end()) {
+    return meaning->second;
+  }
+  std::string text = fmt::format("{:.10g}", signal.quantity.value_of(raw, signal.bit_length));
+  return signal.quantity.unit.empty() ? text : text + " " + signal.quantity.unit;
+}
+
+}  // namespace
+
+DescribedType::DescribedType(Sources sources) : sources_(std::move(sources)) {
+  for (UserLayout& layout : sources_.layouts) {
+    for (PlacedValue& placed : layout.values) {
+      placed.order = byte_order_of(sources_.bus);
+    }
+  }
+}
+
+Identity DescribedType::identity() const {
+  Identity identity{.profile = sources_.claim};
+  for (const DeviceDescription* description : sources_.descriptions) {
+    if (!identity.model && !description->model.empty()) {
+      identity.model = description->model;
+    }
+    if (!identity.name && !description->name.empty()) {
+      identity.name = description->name;
+    }
+  }
+  return identity;
+}
+
+std::optional<ParameterDefinition> DescribedType::parameter(const ParameterKey& key) const {
+  std::optional<ParameterDefinition> found;
+  for (const DeviceDescription* description : sources_.descriptions) {
+    const ParameterBook parameters = book(*description);
+    const std::optional<ParameterBook::Entry> entry = parameters.find(key);
+    if (!entry || (found && entry->parameter == nullptr)) {
+      continue;
+    }
+    // A model may know how to spell an address whose parameter only the vendor's file names.
+    std::string address = found ? std::move(found->address) : std::string();
+    found = parameters.define(*entry);
+    if (!address.empty()) {
+      found->address = std::move(address);
+    }
+    if (entry->parameter != nullptr) {
+      break;
+    }
+  }
+  if (found) {
+    apply_nominal_speed(found->quantity);
+    for (std::vector<Signal>& parts : found->parts) {
+      for (Signal& part : parts) {
+        apply_nominal_speed(part.quantity);
+      }
+    }
+  }
+  return found;
+}
+
+std::shared_ptr<const Layout> DescribedType::layout(const ChannelShape& shape) const {
+  if (const UserLayout* given = user_layout_for(shape)) {
+    return build_layout({}, given->values, shape, Origin::user);
+  }
+  for (const DeviceDescription* description : sources_.descriptions) {
+    if (const auto chosen = choose_telegram(*description, sources_.setup, shape)) {
+      const auto& side = chosen->telegram->sides[static_cast<std::size_t>(shape.direction)];
+      if (auto built = build_layout(*description, side.values, shape, chosen->origin)) {
+        return built;
+      }
+    }
+  }
+  return nullptr;
+}
+
+std::string DescribedType::module_name(const ChannelShape& shape) const {
+  const std::optional<ChosenTelegram> chosen = telegram_for(shape);
+  return chosen && chosen->origin != Origin::inferred ? chosen->telegram->name : std::string();
+}
+
+std::optional<Code> DescribedType::code(CodeTable table, std::uint32_t value) const {
+  for (const DeviceDescription* description : sources_.descriptions) {
+    const auto& codes = description->codes[static_cast<std::size_t>(table)];
+    if (const auto found = codes.find(value); found != codes.end()) {
+      return found->second;
+    }
+  }
+  return std::nullopt;
+}
+
+bool DescribedType::starts_with_pkw(const ChannelShape& shape) const {
+  const std::optional<ChosenTelegram> chosen = telegram_for(shape);
+  return chosen && chosen->telegram->starts_with_pkw && user_layout_for(shape) == nullptr;
+}
+
+std::optional<std::uint32_t> DescribedType::pkw_record(std::uint32_t index) const {
+  for (const DeviceDescription* description : sources_.descriptions) {
+    const auto found = description->pkw_records.find(index);
+    if (found != description->pkw_records.end()) {
+      return found->second;
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<StartUpValue> DescribedType::start_up_values(ByteView user_data) const {
+  std::vector<StartUpValue> values;
+  for (const DeviceDescription* description : sources_.descriptions) {
+    const std::size_t size = description->start_up_size;
+    if (!values.empty() || (size != 0 && size != user_data.size())) {
+      continue;
+    }
+    for (const StartUpParameter& parameter : description->start_up) {
+      const PlacedValue& place = parameter.place;
+      const Signal signal{place.value.quantity, place.bit_offset, place.value.bits, place.order};
+      if (const std::optional<std::uint64_t> raw = signal.raw(user_data)) {
+        values.push_back({place.value.name, start_up_text(parameter, signal, *raw)});
+      }
+    }
+  }
+  return values;
+}
+
+std::string DescribedType::meaning(const ParameterKey& key, std::uint64_t raw) const {
+  for (const DeviceDescription* description : sources_.descriptions) {
+    const ParameterBook parameters = book(*description);
+    const std::optional<ParameterBook::Entry> entry = parameters.find(key);
+    if (!entry || entry->parameter == nullptr) {
+      continue;
+    }
+    const Parameter& parameter = *entry->parameter;
+    if (const auto named = parameter.meanings.find(raw); named != parameter.meanings.end()) {
+      return named->second;
+    }
+    if (const auto target = parameters.pointed_to(parameter, raw)) {
+      std::string text = spelling(target->address, description->numbering);
+      return target->parameter != nullptr ? text + " " + target->parameter->value.name : text;
+    }
+    if (parameter.codes && raw <= UINT32_MAX) {
+      const std::optional<Code> found = code(*parameter.codes, static_cast<std::uint32_t>(raw));
+      return found ? found->described() : std::string();
+    }
+  }
+  return {};
+}
+
+std::string_view DescribedType::bit_name(Role word, std::size_t bit) const {
+  if (word != Role::control_word && word != Role::status_word) {
+    return {};
+  }
+  for (const DeviceDescription* description : sources_.descriptions) {
+    for (const ProfileOption& option : description->profiles) {
+      const auto& names = word == Role::control_word ? option.control_bits : option.status_bits;
+      const auto name = names.find(bit);
+      if (option.id == sources_.setup.profile && name != names.end()) {
+        return name->second;
+      }
+    }
+  }
+  return {};
+}
+
+void DescribedType::apply_nominal_speed(Quantity& quantity) const {
+  const std::optional<NominalSpeed>& nominal = sources_.setup.nominal_speed;
+  const bool is_speed =
+      quantity.role == Role::speed_reference || quantity.role == Role::speed_actual;
+  if (nominal && is_speed && quantity.unit == "%") {
+    quantity.scale *= nominal->value / 100;
+    quantity.unit = nominal->unit;
+  }
+}
+
+std::string DescribedType::advice(std::string_view finding_code) const {
+  std::string text;
+  for (const DeviceDescription* description : sources_.descriptions) {
+    const auto found = description->advice.find(finding_code);
+    if (found != description->advice.end()) {
+      add_sentence(text, found->second);
+    }
+    for (const Led& led : description->leds) {
+      for (const LedPattern& pattern : led.patterns) {
+        const std::vector<std::string>& when = pattern.when;
+        if (std::find(when.begin(), when.end(), finding_code) != when.end()) {
+          add_sentence(text, fmt::format("The {} LED is {} for this.", led.name, pattern.look));
+        }
+      }
+    }
+  }
+  return text;
+}
+
+std::optional<ChosenTelegram> DescribedType::telegram_for(const ChannelShape& shape) const {
+  for (const DeviceDescription* description : sources_.descriptions) {
+    if (const auto chosen = choose_telegram(*description, sources_.setup, shape)) {
+      return chosen;
+    }
+  }
+  return std::nullopt;
+}
+
+const UserLayout* DescribedType::user_layout_for(const ChannelShape& shape) const {
+  const bool counts_pdos = sources_.bus == "canopen" || sources_.bus == "ethercat";
+  for (const UserLayout& layout : sources_.layouts) {
+    const bool is_meant = layout.number ? layout.number == shape.number
+                                        : (!counts_pdos || shape.number.value_or(1) == 1) &&
+                                              (shape.size == 0 || shape.size >= layout.size);
+    if (is_meant && layout.direction == shape.direction) {
+      return &layout;
+    }
+  }
+  return nullptr;
+}
+
+std::shared_ptr<const Layout> DescribedType::build_layout(const DeviceDescription& description,
+                                                          const std::vector<PlacedValue>& values,
+                                                          const ChannelShape& shape,
+                                                          Origin origin) const {
+  const ParameterBook parameters = book(description);
+  Layout layout{origin, {}};
+  for (const PlacedValue& placed : values) {
+    for (Signal& signal : parameters.signals(placed, shape.direction)) {
+      if (shape.size == 0 || signal.bit_offset + signal.bit_length <= 8 * shape.size) {
+        apply_nominal_speed(signal.quantity);
+        layout.signals.push_back(std::move(signal));
+      }
+    }
+  }
+  return layout.signals.empty() ? nullptr : std::make_shared<const Layout>(std::move(layout));
+}
+
+}  // namespace fieldlens::catalog

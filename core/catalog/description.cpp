@@ -1,0 +1,119 @@
+#include "fieldlens/catalog/description.hpp"
+
+#include <algorithm>
+
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::catalog {
+namespace {
+
+struct ValueType {
+  std::string_view name;
+  std::uint32_t bits;
+  NumberType number = NumberType::unsigned_integer;
+  Value::Form form = Value::Form::number;
+};
+
+constexpr auto value_types = std::to_array<ValueType>({
+    {"bool", 1},
+    {"uint8", 8},
+    {"uint16", 16},
+    {"uint32", 32},
+    {"uint64", 64},
+    {"int8", 8, NumberType::signed_integer},
+    {"int16", 16, NumberType::signed_integer},
+    {"int32", 32, NumberType::signed_integer},
+    {"int64", 64, NumberType::signed_integer},
+    {"float32", 32, NumberType::floating_point},
+    {"float64", 64, NumberType::floating_point},
+    {"text", 0, NumberType::unsigned_integer, Value::Form::text},
+    {"bytes", 0, NumberType::unsigned_integer, Value::Form::bytes},
+});
+
+struct UsualType {
+  Role role;
+  std::string_view type;
+};
+
+constexpr auto usual_types = std::to_array<UsualType>({
+    {Role::control_word, "uint16"},
+    {Role::status_word, "uint16"},
+    {Role::speed_reference, "int16"},
+    {Role::speed_actual, "int16"},
+    {Role::mode, "int8"},
+    {Role::mode_display, "int8"},
+    {Role::error_code, "uint16"},
+});
+
+}  // namespace
+
+void sort_parameters(std::vector<Parameter>& parameters) {
+  // Addresses are sorted in their stead, since a parameter is slow to move.
+  std::map<ParameterAddress, Parameter*> last;
+  for (Parameter& parameter : parameters) {
+    last[parameter.address] = &parameter;
+  }
+  std::vector<Parameter> sorted;
+  sorted.reserve(last.size());
+  for (const auto& entry : last) {
+    sorted.push_back(std::move(*entry.second));
+  }
+  parameters = std::move(sorted);
+}
+
+const Parameter* find_parameter(const std::vector<Parameter>& parameters,
+                                const ParameterAddress& address) {
+  const auto found =
+      std::partition_point(parameters.begin(), parameters.end(),
+                           [&](const Parameter& parameter) { return parameter.address < address; });
+  return found != parameters.end() && found->address == address ? &*found : nullptr;
+}
+
+std::string signal_name(const Value& value) {
+  const Role role = value.quantity.role;
+  return role == Role::none ? snake_case(value.name) : std::string(to_string(role));
+}
+
+bool set_type(Value& value, std::string_view type_name) {
+  for (const ValueType& type : value_types) {
+    if (type.name == type_name) {
+      value.form = type.form;
+      value.bits = type.bits;
+      value.quantity.type = type.number;
+      return true;
+    }
+  }
+  return false;
+}
+
+std::vector<std::string_view> type_names() {
+  std::vector<std::string_view> names;
+  names.reserve(value_types.size());
+  for (const ValueType& type : value_types) {
+    names.push_back(type.name);
+  }
+  return names;
+}
+
+bool set_role(Value& value, std::string_view role_name) {
+  for (const UsualType& usual : usual_types) {
+    if (to_string(usual.role) == role_name) {
+      value.quantity.role = usual.role;
+      value.scaled_by_profile =
+          usual.role == Role::speed_reference || usual.role == Role::speed_actual;
+      return set_type(value, usual.type);
+    }
+  }
+  return false;
+}
+
+std::vector<std::string_view> role_names() {
+  std::vector<std::string_view> names;
+  names.reserve(usual_types.size());
+  for (const UsualType& usual : usual_types) {
+    names.push_back(to_string(usual.role));
+  }
+  return names;
+}
+
+}  // namespace fieldlens::catalog

@@ -1,0 +1,289 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "fieldlens/device/device_type.hpp"
+
+// What is known about a type of device, as plain data. Every kind of description file is read into
+// this; DescribedType answers a bus's questions from it. docs/device-files.md explains each fact.
+
+namespace fieldlens::catalog {
+
+/// How a device's manual spells its own parameter numbers.
+enum class Numbering : std::uint8_t {
+  /// 43011.
+  decimal,
+  /// 22.02 for 2202.
+  group_index,
+  /// P102, and P700 [-01] for an element.
+  p_number,
+};
+
+/// A parameter in the device's own numbering, which is the same on every bus.
+struct OwnNumber {
+  std::uint32_t number = 0;
+  /// From 1; 0 for the parameter as a whole.
+  std::uint32_t element = 0;
+
+  auto operator<=>(const OwnNumber&) const = default;
+};
+
+using ParameterAddress = std::variant<OwnNumber, ParameterKey>;
+
+/// Holds while a parameter has this value, or has it by default.
+struct Condition {
+  ParameterAddress setting;
+  std::uint64_t value = 0;
+};
+
+/// What a parameter or a signal holds.
+struct Value {
+  enum class Form : std::uint8_t { number, text, bytes };
+
+  /// For people. `quantity.name` is the name it has as a signal.
+  std::string name;
+  Quantity quantity;
+  Form form = Form::number;
+  /// 0 if unknown.
+  std::uint32_t bits = 0;
+  /// A speed whose 100 % is that of the profile in use.
+  bool scaled_by_profile = false;
+  /// The setting that names the parameter whose value this one carries.
+  std::optional<ParameterAddress> mapped_by;
+};
+
+/// A value's place in a telegram or in another value.
+struct PlacedValue {
+  Value value;
+  /// The parameter that lies here, which then tells name, role and scale.
+  std::optional<ParameterAddress> parameter;
+  std::uint32_t bit_offset = 0;
+  ByteOrder order = ByteOrder::little;
+};
+
+struct Parameter {
+  enum class Access : std::uint8_t { read_write, read_only, write_only };
+  enum class Changeable : std::uint8_t { always, when_stopped, when_configuring };
+  /// How the value names another parameter: 1202 or 0x0C02 for 12.02.
+  enum class Pointer : std::uint8_t { none, number, group_index };
+
+  ParameterAddress address;
+  Value value;
+  Access access = Access::read_write;
+  Changeable changeable = Changeable::always;
+  /// Raw, as on the wire.
+  std::optional<double> minimum;
+  std::optional<double> maximum;
+  std::optional<double> default_value;
+  /// For an own number: the length of its array, and how many parameter sets hold a copy.
+  std::uint32_t elements = 0;
+  std::uint32_t sets = 0;
+  std::map<std::uint64_t, std::string> meanings;
+  /// The table that its values are codes of.
+  std::optional<CodeTable> codes;
+  Pointer pointer = Pointer::none;
+  /// The profile that each value selects.
+  std::map<std::uint64_t, std::string> selects_profile;
+  /// By `Direction`; see `ParameterDefinition::parts`.
+  std::array<std::vector<PlacedValue>, 2> parts;
+};
+
+/// A run of own numbers that repeats at a fixed distance: parameter sets, trip logs.
+struct RepeatedBlock {
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+  std::uint32_t step = 0;
+  /// One for each copy, the first included.
+  std::vector<std::string> names;
+};
+
+/// How a bus's keys reach own numbers. addressing.hpp has the arithmetic.
+struct AddressingRule {
+  enum class Kind : std::uint8_t { offset, group_index, high_low, slot_index, class_attribute };
+
+  Kind kind{};
+  ParameterKey::Space space{};
+  std::int64_t base = 0;
+  /// The own numbers it reaches.
+  std::uint32_t first = 0;
+  std::uint32_t last = 0;
+  /// For an offset in CIP's instances.
+  std::uint32_t cip_class = 0;
+  std::uint32_t cip_attribute = 0;
+  std::uint32_t axes = 1;
+  std::uint32_t axis_step = 0;
+  /// The subindex of the first element or set.
+  std::uint32_t first_subindex = 0;
+  /// The size of every value reached this way; 0 if each has its own.
+  std::uint32_t bits = 0;
+  std::vector<Condition> when;
+};
+
+/// One direction of a telegram.
+struct TelegramSide {
+  /// As in `ChannelShape`.
+  std::optional<std::uint32_t> number;
+  /// In bytes, PKW words included; 0 if the telegram has no such side.
+  std::size_t size = 0;
+  std::vector<PlacedValue> values;
+};
+
+/// A fixed or default layout of process data: a PPO, a module, a PDO, a pair of assemblies.
+struct Telegram {
+  /// Whether a channel's size alone can select it.
+  enum class SizeMatch : std::uint8_t { exact, up_to, never };
+
+  std::string name;
+  Bytes configuration;
+  std::optional<std::uint32_t> slot;
+  SizeMatch size_match = SizeMatch::exact;
+  /// Supposed when several telegrams have the size.
+  bool preferred = false;
+  bool starts_with_pkw = false;
+  /// The profiles it is used with; empty for all.
+  std::vector<std::string> profiles;
+  std::vector<Condition> when;
+  /// By `Direction`.
+  std::array<TelegramSide, 2> sides;
+};
+
+/// A profile that the device can be set to.
+struct ProfileOption {
+  /// What the drive does with a control word whose remote bit is clear.
+  enum class WithoutRemote : std::uint8_t { unknown, keeps_last, obeys_stops, ignores };
+
+  std::string id;
+  /// False if the words go to the drive as they are, so that no `DriveProfile` reads them.
+  bool decoded = true;
+  /// Why it is only supposed that the device uses it, as a sentence.
+  std::string assumption;
+  WithoutRemote without_remote = WithoutRemote::unknown;
+  std::map<std::size_t, std::string> control_bits;
+  std::map<std::size_t, std::string> status_bits;
+};
+
+/// Recognises a device if all that is given fits. Texts may hold `*`.
+struct IdentityMatch {
+  std::optional<std::uint32_t> vendor_id;
+  std::optional<std::uint32_t> product_id;
+  std::optional<std::uint32_t> revision;
+  std::string name;
+  std::string mac_address;
+  /// Why this is no proof, as a sentence.
+  std::string assumption;
+};
+
+/// A drive that sits behind an adapter, with parameters of its own.
+struct DriveVariant {
+  std::string id;
+  std::vector<Parameter> parameters;
+};
+
+/// A value in the user data of PROFIBUS's Set_Prm.
+struct StartUpParameter {
+  PlacedValue place;
+  std::map<std::uint64_t, std::string> meanings;
+};
+
+struct LedPattern {
+  /// Continues "the LED is": "flashing red".
+  std::string look;
+  std::string meaning;
+  /// The link states and finding codes that go with it.
+  std::vector<std::string> when;
+};
+
+struct Led {
+  std::string name;
+  std::vector<LedPattern> patterns;
+};
+
+/// What the device offers on its bus, for a model of it to keep to.
+struct Services {
+  std::vector<std::uint32_t> modbus_functions;
+  std::optional<std::uint32_t> connections;
+  std::optional<std::uint32_t> mailbox_size;
+  std::optional<std::uint32_t> shortest_cycle_us;
+};
+
+/// One type of device on one bus. Whatever is unknown is left empty.
+struct DeviceDescription {
+  /// What `--device` calls it. Empty for a vendor's file, which adds to what a model knows.
+  std::string model;
+  std::string name;
+  std::string vendor;
+  std::string bus;
+
+  /// What it reports of itself. This may be too little to recognise it by.
+  std::optional<std::uint32_t> vendor_id;
+  std::optional<std::uint32_t> product_id;
+  std::optional<std::uint32_t> device_type;
+  std::vector<IdentityMatch> matches;
+
+  /// The first is the default.
+  std::vector<ProfileOption> profiles;
+
+  Numbering numbering = Numbering::decimal;
+  /// What its manual calls one of several drives behind the device: "FI".
+  std::string axis_name;
+  std::vector<AddressingRule> addressing;
+  /// Records that carry PKW requests, each with the axis that it reaches.
+  std::map<std::uint32_t, std::uint32_t> pkw_records;
+  /// Sorted by address, as `sort_parameters` leaves them.
+  std::vector<Parameter> parameters;
+  std::vector<RepeatedBlock> blocks;
+  std::vector<DriveVariant> variants;
+
+  std::vector<Telegram> telegrams;
+  /// The size of the user data that `start_up` describes; 0 for any.
+  std::size_t start_up_size = 0;
+  std::vector<StartUpParameter> start_up;
+
+  /// By `CodeTable`.
+  std::array<std::map<std::uint32_t, Code>, 4> codes;
+  std::vector<Led> leds;
+  /// By finding code.
+  std::map<std::string, std::string, std::less<>> advice;
+  Services services;
+};
+
+/// What one file describes.
+struct DescriptionFile {
+  /// Static text: "fieldlens", "gsd".
+  std::string_view format;
+  std::vector<DeviceDescription> devices;
+};
+
+/// Sorts by address. Of several with one address, the last is kept.
+void sort_parameters(std::vector<Parameter>& parameters);
+
+/// In sorted parameters. Null if there is none.
+const Parameter* find_parameter(const std::vector<Parameter>& parameters,
+                                const ParameterAddress& address);
+
+/// The name that a value has as a signal: its role's, or its own in snake case.
+std::string signal_name(const Value& value);
+
+/// Sets form, size and number type from a name such as "int16". False if there is no such type.
+bool set_type(Value& value, std::string_view type_name);
+std::vector<std::string_view> type_names();
+
+/// Sets the role, and the type and scale that it usually has. False if there is no such role.
+bool set_role(Value& value, std::string_view role_name);
+std::vector<std::string_view> role_names();
+
+/// The buses that a device can be described for.
+constexpr std::array<std::string_view, 8> bus_names{
+    "profibus", "profinet", "ethercat", "modbus", "canopen", "enip", "devicenet", "powerlink"};
+
+constexpr ByteOrder byte_order_of(std::string_view bus) {
+  const bool big = bus == "profibus" || bus == "profinet" || bus == "modbus";
+  return big ? ByteOrder::big : ByteOrder::little;
+}
+
+}  // namespace fieldlens::catalog

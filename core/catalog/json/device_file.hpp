@@ -1,0 +1,15 @@
+#pragma once
+
+#include "fieldlens/catalog/description.hpp"
+#include "fieldlens/wire/result.hpp"
+
+// fieldlens's own format, which docs/device-files.md and docs/device-file.schema.json specify.
+
+namespace fieldlens::catalog {
+
+bool is_device_file(ByteView content);
+
+/// One description for each bus of the file's model. An error names line and place.
+Result<DescriptionFile> read_device_file(std::string_view file_name, ByteView content);
+
+}  // namespace fieldlens::catalog
