@@ -61,6 +61,7 @@ constexpr std::uint16_t synchronisation_error = 0x001A;
 constexpr std::uint16_t sync_manager_watchdog = 0x001B;
 constexpr std::uint16_t invalid_output_configuration = 0x001D;
 constexpr std::uint16_t invalid_input_configuration = 0x001E;
+constexpr std::uint16_t cycle_too_short = 0x002E;
 constexpr std::uint16_t invalid_sync_configuration = 0x0030;
 }  // namespace al_code
 

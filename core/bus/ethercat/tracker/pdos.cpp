@@ -160,6 +160,7 @@ std::optional<Assignment> assignment_of(const Slave& slave, std::size_t sync_man
 
 void announce_process_data(Slave& slave, const Scene& scene) {
   slave.outdated = false;
+  slave.may_hold_drive = !slave.setup.is_simple() && slave.objects.may_be_drive();
   for (std::size_t n = 0; n < most_sync_managers; ++n) {
     std::shared_ptr<const Layout> layout = layout_of(slave, n);
     std::shared_ptr<const Layout>& announced = slave.layouts[n];

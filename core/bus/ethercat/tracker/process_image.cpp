@@ -37,7 +37,7 @@ void deliver(Slave& slave, ChannelId channel, Direction direction, ByteView data
   }
   ProcessData event{
       .at = scene.at, .device = slave.id, .channel = channel, .direction = direction, .data = data};
-  if (!slave.setup.is_simple() && slave.objects.may_be_drive()) {
+  if (slave.may_hold_drive) {
     event.conventions.profiles = drive_profile_ids;
   }
   if (direction == Direction::output && state != AlState::op) {

@@ -149,7 +149,7 @@ void RegisterTraffic::follow_broadcast(Segment& segment, const MemoryAccess& acc
     if (access.touches(reg::station_address)) {
       slave.answered_at.reset();
     }
-    if (!slave.lost) {
+    if (!slave.lost || slave.position.value_or(0) < answers) {
       follow_setup(segment, slave, access, scene);
     }
   });

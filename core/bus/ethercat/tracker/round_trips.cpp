@@ -79,6 +79,7 @@ Passage RoundTrips::follow(const Outline& outline, const MacAddress& source, con
   if (const std::optional<std::size_t> place = find_sent(outline)) {
     const Sent sent = in_flight_[*place];
     passage.sent_at = sent.at;
+    any_paired_ = true;
     if (sent.counter && outline.counter) {
       passage.slaves_passed = static_cast<std::uint16_t>(*outline.counter - *sent.counter);
     }
@@ -87,7 +88,7 @@ Passage RoundTrips::follow(const Outline& outline, const MacAddress& source, con
     if (unanswered_.count > 0) {
       end_silence(scene, scene.at);
     }
-  } else if (any_sent_ && last_return_) {
+  } else if (any_paired_) {
     strays_.add(scene.at);
   }
   last_return_ = scene.at;

@@ -81,6 +81,7 @@ class RoundTrips {
   std::optional<Sent> perhaps_outgoing_;
   FrameNumber last_frame_ = 0;
   bool any_sent_ = false;
+  bool any_paired_ = false;
   bool presumed_slaves_ = false;
   std::optional<Moment> last_return_;
   /// Frames given up since the last one came back.

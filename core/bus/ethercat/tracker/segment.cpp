@@ -107,6 +107,9 @@ void Segment::miss(Slave& slave, const Scene& scene) {
 void Segment::count(std::uint16_t slaves, const Scene& scene) {
   if (size_ && slaves < *size_) {
     report_shorter_line(*size_, slaves, scene);
+  } else if (size_ && slaves > *size_) {
+    for_each([&](Slave& slave) { slave.lost &= slave.position.value_or(0) >= slaves; });
+    revise();
   }
   size_ = slaves;
   greatest_size_ = std::max(greatest_size_, slaves);

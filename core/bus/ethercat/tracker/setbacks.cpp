@@ -33,6 +33,14 @@ std::string describe_watchdog(const Setup& setup) {
                      setup.watchdog_was_seen() ? "" : ", if that is still at its default");
 }
 
+/// Two of the timing codes also come from slaves that synchronise on the frames themselves.
+bool needs_distributed_clock(std::uint16_t code) {
+  const AlCause cause = cause_of(code);
+  return cause == AlCause::clock_setup ||
+         (cause == AlCause::clock_timing && code != al_code::synchronisation_error &&
+          code != al_code::cycle_too_short);
+}
+
 Finding sync_not_running(const Setback& setback, const StateRequest& request) {
   return {.code = "ethercat.dc_sync",
           .title = fmt::format("was asked for {} before SYNC0 was started",
@@ -54,7 +62,7 @@ std::vector<Finding> causes_of(const Slave& slave, const Setback& setback,
     return cause == AlCause::mailbox || setback.code == 0 ? check_mailbox_setup(slave)
                                                           : std::vector<Finding>{};
   }
-  if (cause == AlCause::clock_setup || cause == AlCause::clock_timing) {
+  if (needs_distributed_clock(setback.code)) {
     const std::optional<Moment> started = slave.sync.started_at();
     const bool start_up_seen = slave.setup.sync_manager(0).has_value();
     if (started ? started->frame > request.at.frame : start_up_seen) {

@@ -231,7 +231,7 @@ std::string describe_process_data_setup(const Slave& slave, Direction direction,
         fmt::format("{} at 0x{:04X}", counted(manager.length, "byte"), manager.start);
     evidence.push_back({*channel.set_at, fmt::format("Sync manager {} is set to {}", n, place)});
     text += fmt::format("{}Sync manager {} has {}", text.empty() ? "" : " ", n, place);
-    if (!channel.assignment) {
+    if (!channel.assignment || channel.mapped_bytes() != manager.length) {
       text += "; the capture does not show the PDO mapping that this must match.";
     } else if (channel.assignment->confirmed_at) {
       text += ", which matches the PDO mapping, so the size is not at fault." +

@@ -51,7 +51,9 @@ struct Slave {
   /// As last announced, by sync manager.
   std::array<std::shared_ptr<const Layout>, most_sync_managers> layouts;
   /// Whether layouts and timing must be announced anew before more process data is.
-  bool outdated = false;
+  bool outdated = true;
+  /// As last announced. A slave without a mailbox, or of another profile, holds none.
+  bool may_hold_drive = true;
   /// Whether the set-up for the last step to SAFE-OP is still to be checked.
   bool setup_unchecked = false;
   std::optional<AlState> announced_state;

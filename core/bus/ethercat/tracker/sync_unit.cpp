@@ -87,7 +87,7 @@ std::optional<Finding> SyncUnit::drift() const {
   }
   return Finding{
       .code = "ethercat.dc_sync",
-      .title = "gets its frames now before and now after SYNC0",
+      .title = "gets frames that cross SYNC0",
       .explanation = fmt::format(
           "By the reference clock's time in the frames, {} of {} had two SYNC0 pulses or none "
           "between one frame and the next (SYNC0 cycle {}). The slave then uses the same outputs "
