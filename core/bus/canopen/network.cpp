@@ -1,0 +1,299 @@
+#include "fieldlens/bus/canopen/network.hpp"
+
+#include <utility>
+
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::canopen {
+namespace {
+
+/// With this many absent nodes asked only who they are, the master is scanning the bus.
+constexpr std::ptrdiff_t absent_nodes_of_a_scan = 4;
+/// A call at the very end of a capture may have been answered.
+constexpr Duration time_to_answer = std::chrono::seconds(1);
+
+void count_call(Node& node, Moment at, bool is_probe) {
+  if (node.calls.count++ == 0) {
+    node.calls.first = at;
+  }
+  node.calls.only_probes = node.calls.only_probes && is_probe;
+}
+
+}  // namespace
+
+class Network::SdoListener final : public SdoChannel::Listener {
+ public:
+  SdoListener(Network& network, Node& node, EventSink& events)
+      : network_(network), node_(node), events_(events) {}
+
+  void ended(const dictionary::Transfer& transfer) override {
+    network_.take_transfer(node_, transfer, events_);
+  }
+  void found(Finding finding) override { events_.on(BusFault{node_.id, std::move(finding)}); }
+
+ private:
+  Network& network_;
+  Node& node_;
+  EventSink& events_;
+};
+
+Connection Network::connection_of(std::uint32_t cob_id) const {
+  const auto moved = moved_.find(cob_id);
+  return moved != moved_.end() ? moved->second : predefined_connection(cob_id);
+}
+
+std::span<Pdo> Network::pdos_on(std::uint32_t cob_id, const Connection& predefined,
+                                EventSink& events) {
+  const std::span<Pdo> known = pdos_.find(cob_id);
+  if (predefined.service != Service::pdo) {
+    return known;
+  }
+  // Receivers may be configured for the predefined TPDO of a node whose own settings are not seen.
+  const auto only_receives = [&](const Pdo& pdo) {
+    return pdo.connection().direction == Direction::output &&
+           pdo.connection().node != predefined.node;
+  };
+  const auto owner_is_heard = [&] {
+    const auto owner = nodes_.find(predefined.node);
+    return owner != nodes_.end() && owner->second.ever_heard();
+  };
+  if (known.empty() ||
+      (predefined.direction == Direction::input &&
+       std::all_of(known.begin(), known.end(), only_receives) && owner_is_heard())) {
+    list(node(predefined.node), events);
+    pdos_.add(Pdo(cob_id, predefined, false));
+    return pdos_.find(cob_id);
+  }
+  return known;
+}
+
+Node& Network::node(NodeId id) {
+  const auto [place, added] = nodes_.try_emplace(id, id);
+  if (const EarlyCommand& early = early_commands_[id]; added && early.at.frame != 0) {
+    EventSink nobody;
+    place->second.nmt.command(early.code, early.at, false, nobody);
+  }
+  return place->second;
+}
+
+Node& Network::sender(NodeId id, Moment at, EventSink& events) {
+  Node& found = node(id);
+  list(found, events);
+  found.supervision.heard(at);
+  events.frame_concerns(id);
+  return found;
+}
+
+void Network::list(Node& node, EventSink& events) {
+  if (!node.listed()) {
+    node.objects.identify({.address = std::to_string(node.id)}, context_, events);
+  }
+}
+
+void Network::advance(Moment at, EventSink& events) {
+  const Duration before = std::exchange(now_, at.time);
+  if (now_ <= deadline_) {
+    return;
+  }
+  deadline_ = Duration::max();
+  for (auto& [id, node] : nodes_) {
+    if (node.listed() && node.supervision.check(at, before, events)) {
+      node.nmt.lost(at, events);
+    }
+    watch(node);
+  }
+}
+
+void Network::command(const NmtCommand& command, Moment at, EventSink& events) {
+  const bool to_all = command.target == 0;
+  if (to_all) {
+    early_commands_.fill({command.code, at});
+  } else {
+    early_commands_[command.target] = {command.code, at};
+  }
+  for (auto& [id, node] : nodes_) {
+    if (!to_all && id != command.target) {
+      continue;
+    }
+    if (node.listed()) {
+      events.frame_concerns(id);
+    }
+    node.nmt.command(command.code, at, !to_all || node.serves_sdo, events);
+    // A master resets a node that it has lost, and that loss must still be reported.
+    if (command.code >= NmtCommand::Code::reset_node && !node.supervision.overdue(at.time)) {
+      node.supervision.reset();
+    }
+  }
+}
+
+void Network::boot_up(Node& node, Moment at, EventSink& events) {
+  if (node.nmt.boot_up(at, events)) {
+    node.supervision.reset();
+    node.settings_sure_from = at.frame;
+    ++node.revision;
+  }
+}
+
+void Network::report_state(Node& node, const Heartbeat& heartbeat, Moment at, EventSink& events) {
+  node.nmt.report(heartbeat.state, at, events);
+  node.supervision.report(at, heartbeat.toggle, events);
+  watch(node);
+}
+
+void Network::guard(Node& node, Moment at, EventSink& events) {
+  if (!node.ever_heard()) {
+    count_call(node, at, true);
+    // Its first answer must still be known for one to guarding.
+    EventSink nobody;
+    node.supervision.guard_request(at, nobody);
+    return;
+  }
+  events.frame_concerns(node.id);
+  if (node.supervision.guard_request(at, events)) {
+    node.nmt.lost(at, events);
+  }
+  watch(node);
+}
+
+void Network::expire_sdo(Node& node, EventSink& events) {
+  SdoListener listener(*this, node, events);
+  node.sdo.expire(now_, listener);
+}
+
+void Network::take_sdo(Node& node, const SdoMessage& message, Moment at, EventSink& events) {
+  if (!node.ever_heard() && message.initiates()) {
+    const std::uint16_t index = message.object.index;
+    const bool is_probe =
+        index == dictionary::object::device_type || index == dictionary::object::identity;
+    count_call(node, at, is_probe);
+    if (!is_probe) {
+      list(node, events);
+    }
+  }
+  if (message.side == SdoSide::server) {
+    node.serves_sdo = true;
+  } else if (node.listed()) {
+    events.frame_concerns(node.id);
+  }
+  SdoListener listener(*this, node, events);
+  node.sdo.take(message, at, listener);
+}
+
+void Network::take_transfer(Node& node, const dictionary::Transfer& transfer, EventSink& events) {
+  if (!node.listed()) {
+    return;
+  }
+  const bool news = node.objects.take(transfer, context_, events);
+  const std::optional<Moment> seen = node.objects.seen_at(transfer.object);
+  const bool is_setting = seen && seen->frame == transfer.at.frame;
+  if (news || is_setting) {
+    ++node.revision;
+  }
+  if (!is_setting) {
+    return;
+  }
+  if (transfer.operation == Operation::write) {
+    if (transfer.object.index == dictionary::object::store_parameters &&
+        transfer.object.subindex <= 2) {
+      node.stored_at = transfer.at.frame;
+    } else if (transfer.object.index == dictionary::object::restore_defaults) {
+      node.stored_at = 0;
+    }
+  }
+  apply_setting(node, transfer.object, transfer.at, events);
+}
+
+void Network::apply_setting(Node& node, dictionary::ObjectAddress object, Moment at,
+                            EventSink& events) {
+  const auto value_of = [&](dictionary::ObjectAddress address) {
+    return static_cast<std::uint32_t>(node.objects.value(address).value_or(0));
+  };
+  const auto time_in = [](std::uint32_t word) { return std::chrono::milliseconds(word & 0xFFFF); };
+  const std::uint32_t value = value_of(object);
+  const auto number = static_cast<std::uint16_t>(object.index % dictionary::object::pdo_count);
+  const int area = object.index - number;
+  if (area == dictionary::object::rpdo_communication ||
+      area == dictionary::object::tpdo_communication) {
+    const Direction direction =
+        area == dictionary::object::rpdo_communication ? Direction::output : Direction::input;
+    if (object.subindex == pdo_parameter::cob_id) {
+      pdos_.configure({Service::pdo, node.id, direction, number}, value, at, events);
+    }
+    return;
+  }
+  switch (object.index) {
+    case object::sync_cob_id:
+      move_service({Service::sync}, value);
+      break;
+    case object::time_cob_id:
+      move_service({Service::time}, value);
+      break;
+    case object::emergency_cob_id:
+      move_service({Service::emergency, node.id}, value);
+      break;
+    case object::guard_time:
+    case object::life_time_factor:
+      node.supervision.set_life_time(time_in(value_of({object::guard_time, 0})),
+                                     value_of({object::life_time_factor, 0}) & 0xFF);
+      break;
+    case object::producer_heartbeat:
+      node.supervision.set_heartbeat_time(time_in(value), at);
+      watch(node);
+      break;
+    case object::consumer_heartbeat:
+      if (const auto producer = static_cast<NodeId>((value >> 16) & highest_node_id);
+          producer != 0) {
+        this->node(producer).supervision.set_consumer({node.id, time_in(value), at});
+      }
+      break;
+    default:
+      break;
+  }
+}
+
+void Network::move_service(Connection connection, std::uint32_t entry) {
+  const std::uint32_t cob_id = entry & cob::identifier_mask;
+  std::erase_if(moved_, [&](const auto& moved) {
+    return moved.second.service == connection.service && moved.second.node == connection.node;
+  });
+  if (!is_restricted(cob_id) && predefined_connection(cob_id).service != connection.service) {
+    moved_[cob_id] = connection;
+  }
+}
+
+void Network::finish(EventSink& events) {
+  report_absent_nodes(events);
+  for (auto& [id, node] : nodes_) {
+    expire_sdo(node, events);
+  }
+}
+
+void Network::report_absent_nodes(EventSink& events) {
+  const auto absent = [&](const Node& node) {
+    return !node.ever_heard() &&
+           (node.calls.count > 1 ||
+            (node.calls.count == 1 && now_ - node.calls.first.time > time_to_answer));
+  };
+  const bool scanned = std::count_if(nodes_.begin(), nodes_.end(), [&](const auto& entry) {
+                         return absent(entry.second) && entry.second.calls.only_probes;
+                       }) >= absent_nodes_of_a_scan;
+  for (auto& [id, node] : nodes_) {
+    if (!absent(node) || (scanned && node.calls.only_probes)) {
+      continue;
+    }
+    list(node, events);
+    events.on(BusFault{
+        id,
+        {.code = "link.no_response",
+         .severity = node.calls.only_probes ? Severity::warning : Severity::error,
+         .title = "never answers",
+         .explanation =
+             fmt::format("The master sent it {}, and no frame in the capture comes from it.",
+                         counted(node.calls.count, "request")),
+         .advice = "Check that the device is powered and connected, and that its node ID and bit "
+                   "rate are those in the master's project.",
+         .evidence = {{node.calls.first, "first request"}}}});
+  }
+}
+
+}  // namespace fieldlens::canopen
