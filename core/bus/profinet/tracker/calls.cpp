@@ -1,0 +1,321 @@
+#include "fieldlens/bus/profinet/tracker/calls.hpp"
+
+#include <utility>
+
+#include "fieldlens/bus/profinet/tracker/layouts.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::profinet {
+namespace {
+
+/// A packet seen again sooner is a mirror port's copy. A client waits longer before it repeats.
+constexpr std::chrono::milliseconds soonest_repeat{50};
+/// After this, a client that uses the same activity and sequence number has restarted.
+constexpr std::chrono::seconds latest_repeat{10};
+
+bool reads_records(Service service) {
+  return service == Service::read || service == Service::read_implicit;
+}
+
+std::uint32_t ipv4_of(const Endpoint& endpoint) {
+  return static_cast<std::uint32_t>(load(slice(endpoint.address.bytes, 12), ByteOrder::big));
+}
+
+void summarise_connect(Reader& in, const ConnectRequest& request, const DeviceType& type) {
+  in.summarise("from \"{}\"", request.controller_name);
+  if (request.iocrs.empty()) {
+    in.summarise("for records only");
+    return;
+  }
+  in.summarise("{}, cycle {}, hold time {}", counted(request.submodules.size(), "submodule"),
+               duration_text(request.iocrs.front().cycle()),
+               duration_text(request.iocrs.front().hold_time()));
+  for (const ExpectedSubmodule& submodule : request.submodules) {
+    const std::string name = submodule_name(submodule, type);
+    if (!name.empty() && submodule.input_size + submodule.output_size > 0) {
+      in.summarise("{} in {}", name, submodule.address.text());
+    }
+  }
+}
+
+void summarise_differences(Reader& in, const ModuleDiff& diff) {
+  if (!diff.empty()) {
+    in.summarise("differences in {}", counted(diff.size(), "module"));
+  }
+}
+
+/// The two ends of a packet; none if they cannot be told apart or there is no room for them.
+std::optional<Parties> parties_of(const Packet& packet, bool from_device, const Turn& turn) {
+  Stations& stations = turn.network.stations;
+  const auto sender = stations.at(packet.source_mac, ipv4_of(packet.source));
+  const auto receiver = stations.at(packet.destination_mac, ipv4_of(packet.destination));
+  if (!sender || !receiver) {
+    return std::nullopt;
+  }
+  stations.set_ip(*sender, ipv4_of(packet.source), turn.events);
+  stations.set_ip(*receiver, ipv4_of(packet.destination), turn.events);
+  return from_device ? Parties{*sender, *receiver} : Parties{*receiver, *sender};
+}
+
+}  // namespace
+
+bool Calls::follow(const Packet& packet, Reader& in, const Turn& turn) {
+  if (in.remaining() < RpcHeader::size || in.rest()[0] != RpcHeader::version) {
+    return false;
+  }
+  Reader probe(in.rest());
+  const RpcHeader header = read_rpc_header(probe);
+  const bool to_mapper = header.interface == RpcInterface::endpoint_mapper;
+  // Some stations leave the interface out of all but their requests.
+  if (header.interface == RpcInterface::foreign ? calls_.count(header.activity) == 0
+                                                : to_mapper && !packet.uses_port(rpc_port)) {
+    return false;
+  }
+  read_rpc_header(in);
+  Reader body = in.take(header.body_length, field::rpc_length);
+  Call* call = to_mapper ? nullptr : call_of(header, packet, turn);
+  if (call == nullptr) {
+    in.summarise("{} {}", to_mapper ? "Endpoint mapper" : "RPC", to_string(header.type));
+    body.remainder(field::rpc_data);
+    return true;
+  }
+  turn.concerns_device(call->parties.device);
+  if (header.from_client() == call->to_controller) {
+    settle_attempts(call->parties.device, true, turn);
+  }
+  const bool has_blocks = header.type == RpcType::request || header.type == RpcType::response;
+  if (!has_blocks || !header.fragment) {
+    read_message(header, body, *call, turn);
+    return true;
+  }
+  const std::optional<Bytes> whole =
+      body.ok() ? fragments_.add(header, body.remainder(field::rpc_data)) : std::nullopt;
+  if (whole) {
+    Reader reassembled = in.over(*whole);
+    read_message(header, reassembled, *call, turn);
+  } else {
+    in.summarise("{} {}, fragment {}", to_string(header.service), to_string(header.type),
+                 header.fragment_number);
+  }
+  return true;
+}
+
+Calls::Call* Calls::call_of(const RpcHeader& header, const Packet& packet, const Turn& turn) {
+  constexpr std::size_t most_calls = 1024;
+  const auto known = calls_.find(header.activity);
+  const bool starts = header.type == RpcType::request || header.type == RpcType::response;
+  if (known != calls_.end()) {
+    Call& call = known->second;
+    const bool stale = header.type == RpcType::request &&
+                       (call.service != header.service ||
+                        std::chrono::abs(turn.at.time - call.asked_at.time) > latest_repeat);
+    if (!starts || (call.sequence == header.sequence && !stale)) {
+      return &call;
+    }
+    give_up(call, turn);
+  }
+  const bool to_controller = header.interface == RpcInterface::foreign && known != calls_.end()
+                                 ? known->second.to_controller
+                                 : header.interface != RpcInterface::device;
+  // A fragment acknowledgement may come from either end.
+  const std::optional<Parties> parties =
+      header.type == RpcType::fragment_acknowledge
+          ? std::nullopt
+          : parties_of(packet, header.from_client() == to_controller, turn);
+  if (!parties) {
+    return nullptr;
+  }
+  if (known == calls_.end() && calls_.size() == most_calls) {
+    calls_.erase(std::min_element(calls_.begin(), calls_.end(), [](const auto& a, const auto& b) {
+      return a.second.asked_at.frame < b.second.asked_at.frame;
+    }));
+  }
+  return &(calls_[header.activity] = {.sequence = header.sequence,
+                                      .service = header.service,
+                                      .parties = *parties,
+                                      .to_controller = to_controller,
+                                      .asked_at = turn.at});
+}
+
+void Calls::read_message(const RpcHeader& header, Reader& in, Call& call, const Turn& turn) {
+  if (header.type == RpcType::fault || header.type == RpcType::reject) {
+    const Code reason = read_rpc_failure(in, header);
+    in.summarise("{} rejected: {}", to_string(call.service), reason.described());
+    if (in.ok() && !std::exchange(call.answered, true)) {
+      refuse(call, reason, "Check that the configured device type is the one installed.", turn);
+    }
+    return;
+  }
+  if (header.type != RpcType::request && header.type != RpcType::response) {
+    in.summarise("RPC {}", to_string(header.type));
+    in.remainder(field::rpc_data);
+    if (header.type == RpcType::ping && call.requested_at) {
+      note_asking(call, turn);
+    }
+    return;
+  }
+  const auto group = in.group(field::call);
+  RpcBody body = read_rpc_body(in, header);
+  in.summarise("{} {}{}", to_string(header.service), to_string(header.type),
+               body.status.ok() ? "" : ": " + body.status.code().described());
+  if (!in.ok()) {
+    return;
+  }
+  if (header.type == RpcType::request) {
+    read_request(header, body.blocks, call, turn);
+  } else {
+    read_response(body, call, turn);
+  }
+}
+
+void Calls::read_request(const RpcHeader& header, Reader& blocks, Call& call, const Turn& turn) {
+  const bool fresh = !call.requested_at && !call.answered;
+  if (fresh) {
+    call.requested_at = turn.at;
+  }
+  note_asking(call, turn);
+  if (call.service == Service::connect) {
+    if (std::optional<ConnectRequest> request = read_connect_request(blocks)) {
+      const auto shared = std::make_shared<const ConnectRequest>(std::move(*request));
+      call.ar = shared->ar;
+      if (fresh) {
+        request_connection(shared, header, call.parties, turn);
+      }
+      if (blocks.recording()) {
+        summarise_connect(blocks, *shared, turn.type(call.parties.device));
+      }
+    }
+  } else if (call.service == Service::control || call.service == Service::release) {
+    const ControlMessage message = read_control(blocks);
+    call.control_name = message.name();
+    blocks.summarise("{}", message.name());
+    summarise_differences(blocks, message.differences);
+    if (fresh) {
+      follow_control(message, false, call.parties, turn);
+    }
+  } else if (call.service == Service::write || reads_records(call.service)) {
+    RecordCall records{call.parties.device,
+                       call.service == Service::write ? Operation::write : Operation::read,
+                       call.requested_at};
+    read_record_request(blocks, records, fresh, turn);
+    call.records = std::make_shared<const RecordCall>(std::move(records));
+  }
+}
+
+void Calls::read_response(RpcBody& body, Call& call, const Turn& turn) {
+  const bool fresh = !std::exchange(call.answered, true);
+  Reader& blocks = body.blocks;
+  if (call.service == Service::write || reads_records(call.service)) {
+    const RecordCall unseen{call.parties.device,
+                            call.service == Service::write ? Operation::write : Operation::read};
+    read_record_response(blocks, body.status, call.records ? *call.records : unseen, fresh, turn);
+    call.records.reset();
+    return;
+  }
+  if (call.service == Service::connect) {
+    const ConnectResponse response = read_connect_response(blocks);
+    summarise_differences(blocks, response.differences);
+    if (fresh && body.status.ok()) {
+      accept_connection(response, call.parties, turn);
+    }
+  } else if (const ControlMessage message = read_control(blocks); !message.name().empty()) {
+    blocks.summarise("{}", message.name());
+    if (fresh && body.status.ok()) {
+      follow_control(message, true, call.parties, turn);
+    }
+  }
+  if (fresh && !body.status.ok()) {
+    refuse(call, body.status.code(), body.status.advice(), turn);
+  }
+}
+
+void Calls::refuse(const Call& call, Code reason, std::string_view advice, const Turn& turn) {
+  if (call.records) {
+    return fail_records(*call.records, reason, turn);
+  }
+  LinkRefused refusal{.at = turn.at,
+                      .device = call.parties.device,
+                      .requested_at = call.requested_at,
+                      .reason = std::move(reason),
+                      .advice = std::string(advice)};
+  if (call.service == Service::connect) {
+    refuse_connection(call.ar, std::move(refusal), call.parties, turn);
+  } else if (call.service == Service::control && !call.to_controller) {
+    refusal.request = call.control_name.empty() ? "a step of the start-up"
+                                                : fmt::format("\"{}\"", call.control_name);
+    turn.events.on(refusal);
+  } else if (call.service == Service::control) {
+    turn.events.on(BusFault{
+        call.parties.device,
+        {.code = "link.refused",
+         .severity = Severity::error,
+         .title = "reported ready, and the controller refused: " + refusal.reason.text,
+         .explanation =
+             fmt::format("The controller answered the last step of the start-up with {}.",
+                         refusal.reason.described()),
+         .advice = "Read the controller's diagnostic buffer. It may have given the connection up "
+                   "because the device took too long.",
+         .evidence = {{turn.at, "the controller's answer"}}}});
+  }
+}
+
+/// One missing answer may be the capture's fault. A client that asks again has missed it too.
+void Calls::give_up(const Call& call, const Turn& turn) {
+  if (!call.answered && call.repeats > 0 && call.records) {
+    fail_records(*call.records, std::nullopt, {turn.network, turn.events, call.asked_at});
+  }
+}
+
+void Calls::note_asking(Call& call, const Turn& turn) {
+  const bool first = call.requested_at && call.requested_at->frame == turn.at.frame;
+  if (call.answered || (!first && turn.at.time - call.asked_at.time < soonest_repeat)) {
+    return;
+  }
+  call.asked_at = turn.at;
+  call.repeats += first ? 0 : 1;
+  if (call.service == Service::connect) {
+    Attempts& attempts =
+        attempts_.try_emplace(call.parties.device, Attempts{turn.at}).first->second;
+    attempts.last = turn.at;
+    ++attempts.count;
+  } else if (!call.to_controller && call.service != Service::read_implicit) {
+    // The controller goes on, so it had an answer that the capture has not.
+    attempts_.erase(call.parties.device);
+  }
+}
+
+void Calls::settle_attempts(DeviceId device, bool answered, const Turn& turn) {
+  constexpr std::uint32_t least_attempts = 3;
+  const auto found = attempts_.find(device);
+  if (found == attempts_.end()) {
+    return;
+  }
+  const Attempts attempts = found->second;
+  attempts_.erase(found);
+  if (attempts.count < least_attempts + (answered ? 1 : 0)) {
+    return;
+  }
+  turn.events.on(BusFault{
+      device,
+      {.code = "link.no_response",
+       .severity = answered ? Severity::warning : Severity::error,
+       .title = answered ? "was slow to answer the Connect request"
+                         : "does not answer the Connect request",
+       .explanation = fmt::format("The controller asked {} times in {} before {}.", attempts.count,
+                                  duration_text(attempts.last.time - attempts.first.time),
+                                  answered ? "it got an answer" : "the capture ends"),
+       .advice = "Check that the device has the IP address and subnet that the controller expects, "
+                 "that no other station has that address, and that nothing blocks UDP port 34964.",
+       .evidence = {{attempts.first, "the first request"}, {attempts.last, "the last attempt"}}}});
+}
+
+void Calls::conclude(const Turn& turn) {
+  for (const auto& [activity, call] : calls_) {
+    give_up(call, turn);
+  }
+  while (!attempts_.empty()) {
+    settle_attempts(attempts_.begin()->first, false, turn);
+  }
+}
+
+}  // namespace fieldlens::profinet

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "fieldlens/bus/profinet/tracker/connections.hpp"
+#include "fieldlens/bus/profinet/tracker/fragments.hpp"
+#include "fieldlens/bus/profinet/tracker/records.hpp"
+
+namespace fieldlens::profinet {
+
+/// Pairs RPC responses with their requests, tells repeats from new calls, and passes each on.
+class Calls {
+ public:
+  /// Returns false, having recorded nothing, if the datagram is not PROFINET's.
+  bool follow(const Packet& packet, Reader& in, const Turn& turn);
+
+  /// Reports the calls that were repeated and never answered.
+  void conclude(const Turn& turn);
+
+ private:
+  /// The latest call of an activity.
+  struct Call {
+    std::uint32_t sequence = 0;
+    Service service{};
+    Parties parties;
+    bool to_controller = false;
+    /// None if the request is not in the capture.
+    std::optional<Moment> requested_at;
+    /// The request, or the latest repeat or ping.
+    Moment asked_at;
+    std::uint32_t repeats = 0;
+    bool answered = false;
+
+    Uuid ar{};
+    std::string_view control_name;
+    std::shared_ptr<const RecordCall> records;
+  };
+
+  /// The Connect requests in a row that one device has left unanswered.
+  struct Attempts {
+    Moment first;
+    Moment last;
+    std::uint32_t count = 0;
+  };
+
+  Call* call_of(const RpcHeader& header, const Packet& packet, const Turn& turn);
+  void read_message(const RpcHeader& header, Reader& in, Call& call, const Turn& turn);
+  void read_request(const RpcHeader& header, Reader& blocks, Call& call, const Turn& turn);
+  static void read_response(RpcBody& body, Call& call, const Turn& turn);
+  static void refuse(const Call& call, Code reason, std::string_view advice, const Turn& turn);
+  static void give_up(const Call& call, const Turn& turn);
+  void note_asking(Call& call, const Turn& turn);
+  void settle_attempts(DeviceId device, bool answered, const Turn& turn);
+
+  std::map<Uuid, Call> calls_;
+  std::map<DeviceId, Attempts> attempts_;
+  Fragments fragments_;
+};
+
+}  // namespace fieldlens::profinet

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "fieldlens/bus/profinet/codec/rpc.hpp"
+#include "fieldlens/bus/profinet/tracker/network.hpp"
+
+// The life of a connection: Connect, parameter end, application ready, and release or abort.
+
+namespace fieldlens::profinet {
+
+/// The two ends of a call, whichever of them calls.
+struct Parties {
+  DeviceId device = 0;
+  DeviceId controller = 0;
+};
+
+void request_connection(const std::shared_ptr<const ConnectRequest>& request,
+                        const RpcHeader& header, Parties parties, const Turn& turn);
+void accept_connection(const ConnectResponse& response, Parties parties, const Turn& turn);
+/// `refusal` comes with its reason and the moment of the request.
+void refuse_connection(const Uuid& ar, LinkRefused refusal, Parties parties, const Turn& turn);
+
+/// Follows a Control or Release request, or its positive response.
+void follow_control(const ControlMessage& message, bool response, Parties parties,
+                    const Turn& turn);
+
+/// `by_device` tells which end sent the abort.
+void abort_connection(Connection& connection, bool by_device, Status reason, const Turn& turn);
+
+/// The capture has ended.
+void conclude_connections(const Turn& turn);
+
+}  // namespace fieldlens::profinet

@@ -1,0 +1,248 @@
+#include "fieldlens/bus/profinet/tracker/layouts.hpp"
+
+#include <utility>
+
+#include "fieldlens/profile/profidrive/telegram.hpp"
+
+namespace fieldlens::profinet {
+namespace {
+
+using SharedLayout = std::shared_ptr<const Layout>;
+
+constexpr std::array<std::string_view, 3> usual_profiles{"profidrive", "abb-drives", "cia402"};
+constexpr WordConventions drive_conventions{usual_profiles, ByteOrder::big, true};
+
+/// No submodule has this slot and subslot, which leaves the channels for other uses.
+constexpr Subslot no_submodule{.slot = 0x7FFF, .subslot = 0};
+
+constexpr ChannelId channel_of(const Subslot& address) {
+  return ChannelId{address.slot} << 17 | ChannelId{address.subslot} << 1;
+}
+
+bool is_safety_telegram(const ExpectedSubmodule& submodule) {
+  return submodule.address.api == profidrive_api && submodule.ident >= 30 && submodule.ident <= 32;
+}
+
+/// In PROFIdrive's API a submodule's ident number is its telegram's. Sizes must bear that out.
+const profidrive::Telegram* standard_telegram_of(const ExpectedSubmodule& submodule) {
+  const profidrive::Telegram* telegram = submodule.address.api == profidrive_api
+                                             ? profidrive::standard_telegram(submodule.ident)
+                                             : nullptr;
+  const bool sizes_agree = telegram != nullptr &&
+                           telegram->size(Direction::input) == submodule.input_size &&
+                           telegram->size(Direction::output) == submodule.output_size;
+  return sizes_agree ? telegram : nullptr;
+}
+
+ChannelShape shape_of(const ExpectedSubmodule& submodule, Direction direction) {
+  const profidrive::Telegram* telegram = standard_telegram_of(submodule);
+  return {.direction = direction,
+          .number = submodule.ident,
+          .telegram = std::string(telegram != nullptr ? telegram->name : ""),
+          .size = submodule.size(direction),
+          .slot = submodule.address.slot};
+}
+
+const Signal* find_drive_word(const Layout* layout) {
+  if (layout != nullptr) {
+    for (const Signal& signal : layout->signals) {
+      if (signal.quantity.role == Role::control_word || signal.quantity.role == Role::status_word) {
+        return &signal;
+      }
+    }
+  }
+  return nullptr;
+}
+
+/// Plans one stream of a connection, submodule by submodule in the order of their slots.
+class Planner {
+ public:
+  Planner(const Turn& turn, DeviceId device, Direction direction)
+      : turn_(turn), device_(device), direction_(direction) {
+    plan_.pacemaker = channel_of(no_submodule);
+  }
+
+  void add(const ExpectedSubmodule& submodule, std::uint16_t offset) {
+    Slice slice{.address = submodule.address,
+                .channel = channel_of(submodule.address),
+                .offset = offset,
+                .size = submodule.size(direction_),
+                .has_status = submodule.has_status};
+    if (slice.size > 0) {
+      if (!std::exchange(has_data_, true)) {
+        plan_.pacemaker = slice.channel;
+      }
+      slice.starts_with_pkw = turn_.type(device_).starts_with_pkw(shape_of(submodule, direction_));
+      if (!is_safety_telegram(submodule)) {
+        slice.conventions = drive_conventions;
+      }
+      turn_.events.on(LayoutLearned{turn_.at, device_, directed(slice.channel, direction_),
+                                    layout(submodule, slice)});
+    }
+    plan_.slices.push_back(slice);
+  }
+
+  std::shared_ptr<const FramePlan> plan() { return std::make_shared<const FramePlan>(plan_); }
+
+ private:
+  SharedLayout layout(const ExpectedSubmodule& submodule, const Slice& slice) {
+    const std::uint16_t slot = submodule.address.slot;
+    const bool one_way = submodule.input_size == 0 || submodule.output_size == 0;
+    if (telegram_slot_ == slot && submodule.address.api == profidrive_api && one_way &&
+        slice.size % 2 == 0) {
+      return further_words(slice);
+    }
+    SharedLayout layout = turn_.type(device_).layout(shape_of(submodule, direction_));
+    if (const profidrive::Telegram* telegram = standard_telegram_of(submodule);
+        telegram != nullptr && layout == nullptr) {
+      layout = profidrive::layout_of(*telegram, direction_, nullptr, Origin::wire);
+    }
+    const Signal* word = find_drive_word(layout.get());
+    if (word == nullptr) {
+      return layout;
+    }
+    if (word->quantity.role == Role::status_word && word->bit_length == 16 &&
+        !plan_.status_word_offset) {
+      plan_.status_word_offset = slice.offset + word->bit_offset / 8;
+    }
+    // A type may know which drive a slot serves. Otherwise they count in order.
+    axis_ = word->quantity.axis != 0 ? word->quantity.axis : drives_;
+    ++drives_;
+    telegram_slot_ = slot;
+    telegram_size_ = slice.size;
+    turn_.station(device_).axes[slot] = axis_;
+    return finished(*layout, slice.starts_with_pkw, 0);
+  }
+
+  /// Submodules that follow a telegram in its slot lengthen it by free words.
+  SharedLayout further_words(const Slice& slice) {
+    Layout layout;
+    const std::uint32_t start = telegram_size_;
+    for (; telegram_size_ < start + slice.size; telegram_size_ += 2) {
+      const std::string name = fmt::format("pzd{}_{}", telegram_size_ / 2 + 1,
+                                           direction_ == Direction::output ? "out" : "in");
+      layout.signals.push_back({{.name = name}, 8 * telegram_size_, 16, ByteOrder::big});
+    }
+    return finished(layout, false, start);
+  }
+
+  /// Names the words that PNU 915 and 916 assign. `start` is the submodule's place in the telegram.
+  SharedLayout finished(const Layout& plain, bool has_pkw, std::uint32_t start) const {
+    Layout layout = plain;
+    const Station& station = turn_.station(device_);
+    if (const auto unit = station.drive_units.find(telegram_slot_.value_or(0));
+        unit != station.drive_units.end()) {
+      layout = *unit->second.pzd_names().apply(std::make_shared<const Layout>(plain), direction_,
+                                               has_pkw, turn_.type(device_));
+    }
+    for (Signal& signal : layout.signals) {
+      signal.bit_offset -= 8 * start;
+      signal.quantity.axis = std::max(signal.quantity.axis, axis_);
+    }
+    return std::make_shared<const Layout>(std::move(layout));
+  }
+
+  const Turn& turn_;
+  DeviceId device_;
+  Direction direction_;
+  FramePlan plan_;
+  bool has_data_ = false;
+  std::uint8_t drives_ = 0;
+  /// Of the drive telegram met last.
+  std::uint8_t axis_ = 0;
+  std::optional<std::uint16_t> telegram_slot_;
+  std::uint32_t telegram_size_ = 0;
+};
+
+std::shared_ptr<const FramePlan> plan_stream(const Connection& connection, const Stream& stream,
+                                             const Turn& turn) {
+  std::map<Subslot, std::uint16_t> offsets;
+  for (const FramePlace& place : stream.iocr->data_objects) {
+    offsets[place.address] = place.offset;
+  }
+  Planner planner(turn, connection.device, stream.direction());
+  for (const auto& [address, offset] : offsets) {
+    if (const ExpectedSubmodule* submodule = connection.request->find(address)) {
+      planner.add(*submodule, offset);
+    }
+  }
+  return planner.plan();
+}
+
+/// A device that the user named may know a telegram of the guessed size.
+void lay_out_guess(const Connection& connection, Stream& stream, const Turn& turn) {
+  FramePlan plan = *stream.plan;
+  Slice& slice = plan.slices.front();
+  const ChannelShape shape{.direction = stream.direction(), .size = slice.size};
+  if (const SharedLayout known = turn.type(connection.device).layout(shape)) {
+    const Layout layout{Origin::inferred, known->signals};
+    turn.events.on(LayoutLearned{turn.at, connection.device,
+                                 directed(slice.channel, stream.direction()),
+                                 std::make_shared<const Layout>(layout)});
+    slice.starts_with_pkw = turn.type(connection.device).starts_with_pkw(shape);
+    stream.plan = std::make_shared<const FramePlan>(std::move(plan));
+  }
+}
+
+}  // namespace
+
+void lay_out(Connection& connection, const Turn& turn) {
+  for (Stream& stream : connection.streams) {
+    if (stream.iocr) {
+      stream.plan = plan_stream(connection, stream, turn);
+    } else if (stream.plan && connection.sides_known) {
+      lay_out_guess(connection, stream, turn);
+    }
+  }
+}
+
+std::shared_ptr<const FramePlan> guess_plan(std::uint16_t frame_id, ByteView data) {
+  // Submodules without data come first and have a status byte each. The last data has one too.
+  const auto is_status = [](std::uint8_t byte) {
+    return byte == ioxs_good || byte == 0x60 || byte == 0x40;
+  };
+  std::size_t start = 0;
+  while (start < data.size() && is_status(data[start])) {
+    ++start;
+  }
+  std::size_t padding = data.size();
+  while (padding > start && data[padding - 1] == 0) {
+    --padding;
+  }
+  if (padding == start) {
+    return nullptr;
+  }
+  std::size_t end = padding;
+  while (is_status(data[end - 1])) {
+    --end;
+  }
+  // Telegrams are whole words, whose last byte may look like a status.
+  end += (end - start) % 2;
+  const bool has_status = end < padding;
+  const Slice slice{.channel = channel_of({.slot = no_submodule.slot, .subslot = frame_id}),
+                    .offset = static_cast<std::uint16_t>(start),
+                    .size = static_cast<std::uint16_t>((has_status ? end : data.size()) - start),
+                    .has_status = has_status,
+                    .conventions = drive_conventions};
+  return std::make_shared<const FramePlan>(FramePlan{{slice}, slice.channel});
+}
+
+std::string submodule_name(const ExpectedSubmodule& submodule, const DeviceType& type) {
+  const ChannelShape shape =
+      shape_of(submodule, submodule.output_size > 0 ? Direction::output : Direction::input);
+  if (std::string name = type.module_name(shape); !name.empty()) {
+    return name;
+  }
+  return is_safety_telegram(submodule) ? fmt::format("Telegram {} (PROFIsafe)", submodule.ident)
+                                       : shape.telegram;
+}
+
+bool expects_drive(const ConnectRequest& request) {
+  return std::any_of(request.submodules.begin(), request.submodules.end(),
+                     [](const ExpectedSubmodule& submodule) {
+                       return submodule.address.api == profidrive_api && submodule.input_size > 0 &&
+                              submodule.output_size > 0;
+                     });
+}
+
+}  // namespace fieldlens::profinet

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "fieldlens/bus/profinet/tracker/network.hpp"
+
+// From a Connect request, or failing that from a frame, to where the process data lies and what it
+// means.
+
+namespace fieldlens::profinet {
+
+/// Plans the connection's streams and announces their layouts.
+void lay_out(Connection& connection, const Turn& turn);
+
+/// Finds the data of a stream without a Connect, between the status bytes that lead and end it.
+/// Null if the frame shows none.
+std::shared_ptr<const FramePlan> guess_plan(std::uint16_t frame_id, ByteView data);
+
+/// "Telegram 1"; empty if neither the device's type nor PROFIdrive names it.
+std::string submodule_name(const ExpectedSubmodule& submodule, const DeviceType& type);
+
+/// Whether the controller configured a PROFIdrive telegram.
+bool expects_drive(const ConnectRequest& request);
+
+}  // namespace fieldlens::profinet

@@ -1,0 +1,290 @@
+#include "fieldlens/bus/profinet/tracker/records.hpp"
+
+#include "fieldlens/bus/profinet/codec/record_content.hpp"
+#include "fieldlens/bus/profinet/tracker/alarms.hpp"
+#include "fieldlens/profile/profidrive/telegram.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::profinet {
+namespace {
+
+/// Between the records of a multiple write.
+void skip_padding(Reader& in, std::size_t record_length) {
+  in.skip(std::min((4 - record_length % 4) % 4, in.remaining()));
+}
+
+void summarise_record(Reader& in, const RecordHeader& header) {
+  if (in.recording()) {
+    const std::string name = record_name(header.index);
+    in.summarise("{}{}", header.text(), name.empty() ? "" : " (" + name + ")");
+  }
+}
+
+ParameterValue plain_value(ByteView data) {
+  if (data.empty()) {
+    return {};
+  }
+  if (data.size() == 1 || data.size() == 2 || data.size() == 4) {
+    return load(data, ByteOrder::big);
+  }
+  if (data.size() > 4 && data[3] != 0 && looks_like_text(data)) {
+    return printable(as_text(data));
+  }
+  return Bytes(data.begin(), data.end());
+}
+
+/// What is written is kept as bytes unless the text says all of it, so that two runs compare.
+ParameterValue read_value(Reader& in, const RecordHeader& header, Operation operation,
+                          RecordContent& content) {
+  const ByteView data = in.rest();
+  if (!holds_blocks(header.index)) {
+    return plain_value(in.remainder(field::record_data));
+  }
+  content = read_record_content(in, header.address.api);
+  if (!content.text.empty()) {
+    in.summarise("{}", content.text);
+  }
+  const bool in_words =
+      content.maintenance || (operation == Operation::read && !content.text.empty());
+  return in_words ? ParameterValue(content.text) : plain_value(data);
+}
+
+/// The key of the drive unit that a record is the way to, if it is one.
+std::optional<std::uint32_t> drive_unit_of(const RecordHeader& header, ByteView data,
+                                           const RecordCall& call, const Turn& turn) {
+  if (turn.type(call.device).pkw_record(header.index) &&
+      (data.empty() || data.size() == profidrive::pkw_size)) {
+    return Station::first_pkw_record + header.index;
+  }
+  if (!profidrive::is_parameter_record(header.index)) {
+    return std::nullopt;
+  }
+  const auto& units = turn.station(call.device).drive_units;
+  const auto unit = units.find(header.address.slot);
+  const bool expected = call.operation == Operation::write
+                            ? profidrive::looks_like_request(data)
+                            : (unit != units.end() && unit->second.awaits_response()) ||
+                                  profidrive::looks_like_response(data);
+  // Index 47 is among the manufacturer's, and may be any record in a device that is no drive.
+  return header.index != profidrive::record::profibus || expected
+             ? std::optional<std::uint32_t>(header.address.slot)
+             : std::nullopt;
+}
+
+/// Hands a parameter request or response to its drive unit, or for a repeat only shows it.
+void feed_drive(Reader& in, std::uint32_t key, const RecordCall& call, bool fresh,
+                const Turn& turn) {
+  const bool order = call.operation == Operation::write;
+  const Direction direction = order ? Direction::output : Direction::input;
+  const bool pkw = key >= Station::first_pkw_record;
+  profidrive::DriveUnit* unit = fresh ? turn.station(call.device).drive_unit(key) : nullptr;
+  const profidrive::Scene scene = turn.drive_scene(call.device, key);
+  if (unit == nullptr) {
+    EventSink nobody;
+    profidrive::DriveUnit stand_in;
+    const profidrive::Scene unheard{scene.at, scene.device, scene.type, nobody};
+    pkw ? stand_in.pkw(in, direction, unheard)
+        : (order ? stand_in.request(in, unheard) : stand_in.response(in, unheard));
+    return;
+  }
+  if (pkw) {
+    // Unlike in cyclic data, an order that is written again is a new one.
+    if (order) {
+      unit->close(scene);
+    }
+    unit->pkw(in, direction, scene);
+  } else if (order) {
+    unit->request(in, scene);
+  } else {
+    unit->response(in, scene);
+  }
+  turn.network.stations.follow(call.device, *unit, turn.events);
+}
+
+void read_written_record(Reader& in, const RecordHeader& header, RecordCall& call, bool fresh,
+                         const Turn& turn) {
+  summarise_record(in, header);
+  Reader data = in.take(header.length, field::record_length);
+  if (!data.ok()) {
+    return;
+  }
+  RecordAccess record{.header = header,
+                      .drive_unit = drive_unit_of(header, data.rest(), call, turn)};
+  if (record.drive_unit) {
+    feed_drive(data, *record.drive_unit, call, fresh, turn);
+  } else {
+    RecordContent content;
+    record.value = read_value(data, header, Operation::write, content);
+  }
+  call.records.push_back(std::move(record));
+}
+
+ParameterAccessed access_of(const RecordAccess& record, const RecordCall& call, const Turn& turn) {
+  return {.at = turn.at,
+          .requested_at = call.requested_at,
+          .device = call.device,
+          .operation = call.operation,
+          .address = record.header.text(),
+          .name = record_name(record.header.index),
+          .value = record.value};
+}
+
+void report_access(ParameterAccessed access, const RecordHeader& header, const Turn& turn) {
+  const ParameterKey key{ParameterKey::Space::record, header.index, header.address.subslot,
+                         header.address.slot};
+  Station& station = turn.station(access.device);
+  station.recognition.explain(key, access);
+  turn.events.on(access);
+  if (station.recognition.observe(key, access, turn.network.stations.context(), turn.events)) {
+    station.layouts_outdated = true;
+  }
+}
+
+void report_outcome(const RecordAccess& record, Status status, const RecordCall& call,
+                    const Turn& turn) {
+  profidrive::DriveUnit* unit =
+      record.drive_unit ? turn.station(call.device).drive_unit(*record.drive_unit) : nullptr;
+  if (unit != nullptr) {
+    const profidrive::Scene scene = turn.drive_scene(call.device, *record.drive_unit);
+    if (status.ok()) {
+      return;
+    }
+    if (status.busy() && call.operation == Operation::read) {
+      return unit->busy(scene);
+    }
+    if (unit->awaits_response()) {
+      return unit->fail(status.code(), scene);
+    }
+  }
+  ParameterAccessed access = access_of(record, call, turn);
+  if (!status.ok()) {
+    access.error = status.code();
+    access.advice = status.advice();
+  }
+  report_access(std::move(access), record.header, turn);
+}
+
+void learn_from_record(const RecordContent& content, const RecordHeader& header, DeviceId device,
+                       const Turn& turn) {
+  Stations& stations = turn.network.stations;
+  // Other slots have type plates of their own.
+  if (content.maintenance && content.maintenance->type_plate &&
+      (header.address.slot == 0 || !stations[device].recognition.identity().serial_number)) {
+    stations.learn(device, content.maintenance->identity, turn.events);
+  }
+  if (!content.station_name.empty()) {
+    stations.set_name(device, content.station_name, turn.events);
+  }
+  for (const Diagnosis& diagnosis : content.diagnoses) {
+    report_diagnosis(diagnosis, device, turn);
+  }
+}
+
+void read_read_response(Reader& in, Status status, const RecordHeader& header,
+                        const RecordCall& call, bool fresh, const Turn& turn) {
+  summarise_record(in, header);
+  Reader data = in.take(status.ok() ? header.length : 0, field::record_length);
+  if (status.ok() && !data.ok()) {
+    return;
+  }
+  RecordAccess record{.header = header,
+                      .drive_unit = drive_unit_of(header, data.rest(), call, turn)};
+  RecordContent content;
+  if (!record.drive_unit) {
+    record.value = read_value(data, header, Operation::read, content);
+  } else if (!data.empty()) {
+    feed_drive(data, *record.drive_unit, call, fresh, turn);
+  }
+  if (fresh) {
+    report_outcome(record, status, call, turn);
+    learn_from_record(content, header, call.device, turn);
+  }
+}
+
+/// The records that a write response answers for, each with its status.
+std::vector<RecordHeader> read_write_results(Reader& in, const RecordHeader& first) {
+  if (first.index != record_index::multiple_write) {
+    summarise_record(in, first);
+    return {first};
+  }
+  std::vector<RecordHeader> results;
+  while (!in.empty()) {
+    if (const std::optional<RecordHeader> result = read_record_header(in)) {
+      results.push_back(*result);
+      if (!result->status.ok()) {
+        in.summarise("{}: {}", result->text(), result->status.code().text);
+      }
+    }
+  }
+  in.summarise("{}", counted(results.size(), "record"));
+  return results;
+}
+
+void report_writes(const std::vector<RecordHeader>& results, Status overall, const RecordCall& call,
+                   const Turn& turn) {
+  // The status of a multiple write may only echo that of one of its records.
+  const bool itemised = std::any_of(results.begin(), results.end(),
+                                    [](const RecordHeader& result) { return !result.status.ok(); });
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    const RecordHeader& result = results[i];
+    const bool paired = i < call.records.size() && call.records[i].header.index == result.index &&
+                        call.records[i].header.address == result.address;
+    report_outcome(
+        paired ? call.records[i] : RecordAccess{result, {}, drive_unit_of(result, {}, call, turn)},
+        itemised ? result.status : overall, call, turn);
+  }
+}
+
+}  // namespace
+
+void read_record_request(Reader& blocks, RecordCall& call, bool fresh, const Turn& turn) {
+  const std::optional<RecordHeader> header = read_record_header(blocks);
+  if (!header) {
+    return;
+  }
+  if (call.operation == Operation::read) {
+    summarise_record(blocks, *header);
+    call.records.push_back({*header, {}, drive_unit_of(*header, {}, call, turn)});
+  } else if (header->index != record_index::multiple_write) {
+    read_written_record(blocks, *header, call, fresh, turn);
+  } else {
+    while (const std::optional<RecordHeader> part =
+               blocks.empty() ? std::nullopt : read_record_header(blocks)) {
+      read_written_record(blocks, *part, call, fresh, turn);
+      skip_padding(blocks, part->length);
+    }
+  }
+}
+
+void read_record_response(Reader& blocks, Status status, const RecordCall& call, bool fresh,
+                          const Turn& turn) {
+  const std::optional<RecordHeader> header =
+      blocks.empty() ? std::nullopt : read_record_header(blocks);
+  if (header && call.operation == Operation::read) {
+    return read_read_response(blocks, status, *header, call, fresh, turn);
+  }
+  const std::vector<RecordHeader> results =
+      header ? read_write_results(blocks, *header) : std::vector<RecordHeader>{};
+  if (!fresh) {
+    return;
+  }
+  report_writes(results, status, call, turn);
+  // A refusal may come without the header, and a multiple write may be answered as a whole.
+  if (results.empty() && (header || !status.ok())) {
+    for (const RecordAccess& record : call.records) {
+      report_outcome(record, status, call, turn);
+    }
+  }
+}
+
+void fail_records(const RecordCall& call, const std::optional<Code>& reason, const Turn& turn) {
+  for (const RecordAccess& record : call.records) {
+    ParameterAccessed access = access_of(record, call, turn);
+    access.error = reason;
+    access.ending =
+        reason ? ParameterAccessed::Ending::answered : ParameterAccessed::Ending::timed_out;
+    report_access(std::move(access), record.header, turn);
+  }
+}
+
+}  // namespace fieldlens::profinet
