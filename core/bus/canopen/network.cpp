@@ -129,7 +129,7 @@ void Network::command(const NmtCommand& command, Moment at, EventSink& events) {
 void Network::boot_up(Node& node, Moment at, EventSink& events) {
   if (node.nmt.boot_up(at, events)) {
     node.supervision.reset();
-    node.settings_sure_from = at.frame;
+    node.objects.restarted(at);
     ++node.revision;
   }
 }
@@ -189,18 +189,9 @@ void Network::take_transfer(Node& node, const dictionary::Transfer& transfer, Ev
   if (news || is_setting) {
     ++node.revision;
   }
-  if (!is_setting) {
-    return;
+  if (is_setting) {
+    apply_setting(node, transfer.object, transfer.at, events);
   }
-  if (transfer.operation == Operation::write) {
-    if (transfer.object.index == dictionary::object::store_parameters &&
-        transfer.object.subindex <= 2) {
-      node.stored_at = transfer.at.frame;
-    } else if (transfer.object.index == dictionary::object::restore_defaults) {
-      node.stored_at = 0;
-    }
-  }
-  apply_setting(node, transfer.object, transfer.at, events);
 }
 
 void Network::apply_setting(Node& node, dictionary::ObjectAddress object, Moment at,

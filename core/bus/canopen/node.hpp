@@ -23,10 +23,6 @@ struct Node {
 
   /// Counts the changes that outdate what was derived from `objects`.
   std::uint32_t revision = 1;
-  /// Settings seen before this frame may have been lost in a restart.
-  FrameNumber settings_sure_from = 0;
-  /// The frame of the last command to store the settings.
-  FrameNumber stored_at = 0;
   bool serves_sdo = false;
 
   /// The requests that it left unanswered before it was ever heard.
@@ -39,12 +35,6 @@ struct Node {
 
   bool listed() const { return objects.identity().address.has_value(); }
   bool ever_heard() const { return supervision.last_heard().has_value(); }
-
-  /// Whether a setting was seen, and cannot have been lost since.
-  bool surely_holds(dictionary::ObjectAddress object) const {
-    const std::optional<Moment> seen = objects.seen_at(object);
-    return seen && (seen->frame >= settings_sure_from || seen->frame < stored_at);
-  }
 };
 
 }  // namespace fieldlens::canopen

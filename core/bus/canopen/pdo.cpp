@@ -53,7 +53,7 @@ void Pdo::take(const Node& node, ByteView data, Moment at, EventSink& events) {
 
 void Pdo::refresh(const Node& node, Moment at, EventSink& events) {
   const dictionary::ObjectAddress entry = parameter(pdo_parameter::cob_id);
-  const std::uint64_t set = !configured_ && node.surely_holds(entry)
+  const std::uint64_t set = !configured_ && node.objects.surely_holds(entry)
                                 ? node.objects.value(entry).value_or(cob_id_)
                                 : cob_id_;
   numbered_ = (set & cob::identifier_mask) == cob_id_;
@@ -80,7 +80,7 @@ std::shared_ptr<const Layout> Pdo::find_layout(const Node& node, Moment at, Even
                                                   .size = size_});
   }
   const std::size_t mapped = dictionary::mapped_bytes(*mapping);
-  if (!node.surely_holds({index, 0})) {
+  if (!node.objects.surely_holds({index, 0})) {
     return mapped == size_ ? node.objects.layout(*mapping, connection_.direction, Origin::inferred)
                            : nullptr;
   }
@@ -127,7 +127,7 @@ void Pdo::announce(std::shared_ptr<const Layout> layout, Moment at, EventSink& e
 
 void Pdo::announce_timing(const Node& node, Moment at, EventSink& events) {
   const auto setting = [&](dictionary::ObjectAddress object) {
-    return node.surely_holds(object)
+    return node.objects.surely_holds(object)
                ? static_cast<std::uint32_t>(node.objects.value(object).value_or(0))
                : 0;
   };

@@ -58,6 +58,11 @@ std::optional<Moment> Dictionary::seen_at(ObjectAddress object) const {
   return entry != nullptr ? std::optional(entry->seen_at) : std::nullopt;
 }
 
+bool Dictionary::surely_holds(ObjectAddress object) const {
+  const std::optional<Moment> seen = seen_at(object);
+  return seen && (seen->frame >= restarted_at_ || seen->frame < stored_at_);
+}
+
 std::optional<Mapping> Dictionary::mapping(std::uint16_t index) const {
   const auto words = values_.array(index);
   if (!words) {

@@ -40,6 +40,8 @@ class Dictionary {
   bool learn(ObjectAddress object, std::uint64_t value, Moment at, const TrackerContext& context,
              EventSink& events);
 
+  /// The device restarted, and has lost the settings that were not stored.
+  void restarted(Moment at) { restarted_at_ = at.frame; }
   /// Forgets PDO parameters, mappings and assignments, as after a reset.
   void forget_pdos() { values_.forget_from(object::rpdo_communication); }
 
@@ -51,6 +53,8 @@ class Dictionary {
   /// The last value of a communication object (0x1000 to 0x1FFF), and the frame that showed it.
   std::optional<std::uint64_t> value(ObjectAddress object) const;
   std::optional<Moment> seen_at(ObjectAddress object) const;
+  /// Whether the value was seen, and no restart can have lost it since.
+  bool surely_holds(ObjectAddress object) const;
   /// The content of a mapping object such as 0x1600. None unless all of it was seen.
   std::optional<Mapping> mapping(std::uint16_t index) const;
   /// CoE: the mapping objects assigned to a sync manager. None unless all were seen.
@@ -81,6 +85,9 @@ class Dictionary {
   Dialect dialect_ = Dialect::canopen;
   Recognition recognition_;
   ObjectValues values_;
+  FrameNumber restarted_at_ = 0;
+  /// The last command to store the communication objects.
+  FrameNumber stored_at_ = 0;
 };
 
 }  // namespace fieldlens::dictionary

@@ -71,6 +71,14 @@ bool Dictionary::take(const Transfer& transfer, const TrackerContext& context, E
       data.empty()) {
     return false;
   }
+  // Subindex 1 of these two stands for all objects, 2 for the communication objects.
+  if (transfer.operation == Operation::write && transfer.object.subindex <= 2) {
+    if (transfer.object.index == object::store_parameters) {
+      stored_at_ = transfer.at.frame;
+    } else if (transfer.object.index == object::restore_defaults) {
+      stored_at_ = 0;
+    }
+  }
   if (transfer.complete_access && element_size(transfer.object.index) != 0) {
     return learn_whole(transfer, context, events);
   }
