@@ -1,0 +1,33 @@
+#pragma once
+
+#include "fieldlens/bus/powerlink/messages.hpp"
+#include "fieldlens/device/events.hpp"
+
+namespace fieldlens::powerlink {
+
+/// Follows the managing node: its state, and the cycle that its SoC frames count out.
+class Cycle {
+ public:
+  void take(const Soc& soc, Moment at);
+  void take(const Invitation& invitation, Moment at, EventSink& events);
+  void finish(EventSink& events) const;
+
+  /// Zero while unknown.
+  Duration length() const { return std::chrono::microseconds(length_); }
+
+ private:
+  std::optional<NmtState> state_;
+  Moment state_seen_at_;
+
+  Moment last_soc_;
+  /// These three in µs.
+  std::uint64_t relative_time_ = 0;
+  std::uint64_t last_step_ = 0;
+  std::uint64_t length_ = 0;
+
+  std::uint64_t gaps_ = 0;
+  std::uint64_t missed_cycles_ = 0;
+  std::array<Moment, 2> first_gap_;
+};
+
+}  // namespace fieldlens::powerlink

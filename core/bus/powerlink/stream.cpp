@@ -1,0 +1,133 @@
+#include "fieldlens/bus/powerlink/stream.hpp"
+
+#include <utility>
+
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::powerlink {
+namespace {
+
+constexpr std::array<std::string_view, 1> powerlink_profiles{"cia402"};
+constexpr std::uint16_t most_rpdos = 256;
+constexpr std::uint8_t source_subindex = 1;
+constexpr std::uint8_t version_subindex = 2;
+
+constexpr std::uint16_t mapping_of(std::uint16_t parameter) {
+  return parameter + dictionary::object::pdo_count;
+}
+
+}  // namespace
+
+void Stream::take(const Poll& poll, const dictionary::Dictionary& objects,
+                  std::optional<NmtState> state, Moment at, EventSink& events) {
+  if (size_ != poll.data.size()) {
+    refresh(objects, poll.data.size(), at, events);
+  }
+  // While a node boots, frames need not fit the mapping that it is being given.
+  if (poll.ready && state == NmtState::operational && !std::exchange(checked_, true)) {
+    check(poll, objects, at, events);
+  }
+  if (poll.data.empty()) {
+    return;
+  }
+  std::string_view ignored_because = poll.ready ? "" : "RD flag clear";
+  if (direction_ == Direction::output && state && state != NmtState::operational) {
+    ignored_because = to_string(*state);
+  }
+  events.on(ProcessData{.at = at,
+                        .device = device_,
+                        .channel = channel(),
+                        .direction = direction_,
+                        .data = poll.data,
+                        .conventions = conventions_,
+                        .ignored_because = ignored_because});
+}
+
+std::optional<std::uint16_t> Stream::find_parameter(const dictionary::Dictionary& objects) const {
+  if (direction_ == Direction::input) {
+    return dictionary::object::tpdo_communication;
+  }
+  std::optional<std::uint16_t> found;
+  for (std::uint16_t number = 0; number < most_rpdos; ++number) {
+    const auto index = static_cast<std::uint16_t>(dictionary::object::rpdo_communication + number);
+    // The node ID is 0 until it is written, and unused RPDOs keep that.
+    if (objects.value({index, source_subindex}).value_or(0) != source_) {
+      continue;
+    }
+    if (objects.value({mapping_of(index), 0}).value_or(0) != 0) {
+      return index;
+    }
+    found = found.value_or(index);
+  }
+  return found;
+}
+
+void Stream::refresh(const dictionary::Dictionary& objects, std::size_t size, Moment at,
+                     EventSink& events) {
+  size_ = size;
+  checked_ = false;
+  conventions_ = {};
+  if (objects.may_be_drive() && source_ == 0) {
+    conventions_.profiles = powerlink_profiles;
+  }
+  std::shared_ptr<const Layout> layout;
+  const std::optional<std::uint16_t> parameter = find_parameter(objects);
+  const std::uint16_t index = mapping_of(parameter.value_or(0));
+  if (const auto mapping = objects.mapping(index)) {
+    if (!mapping->empty()) {
+      layout = objects.layout(*mapping, direction_,
+                              objects.surely_holds({index, 0}) ? Origin::wire : Origin::inferred);
+    }
+  } else if (source_ == 0 && size != 0 && !objects.value({index, 1})) {
+    layout = objects.type().layout({.direction = direction_, .number = 1, .size = size});
+  }
+  if (layout != layout_ && !(layout && layout_ && *layout == *layout_)) {
+    layout_ = std::move(layout);
+    events.on(LayoutLearned{at, device_, channel(), layout_});
+  }
+}
+
+void Stream::check(const Poll& poll, const dictionary::Dictionary& objects, Moment at,
+                   EventSink& events) const {
+  const std::optional<std::uint16_t> parameter = find_parameter(objects);
+  if (!parameter) {
+    return;
+  }
+  const std::string_view frame = direction_ == Direction::output && source_ == 0 ? "PReq" : "PRes";
+  const std::string_view verb = direction_ == Direction::output ? "is sent" : "sends";
+  const auto blame = [&](dictionary::ObjectAddress setting, std::string title,
+                         std::string explanation) {
+    events.on(BusFault{device_,
+                       {.code = "link.config_mismatch",
+                        .severity = Severity::error,
+                        .title = std::move(title),
+                        .explanation = std::move(explanation),
+                        .advice = "Build the managing node's configuration and the node's from the "
+                                  "same project, and load both again.",
+                        .evidence = {{objects.seen_at(setting).value_or(at), to_string(setting)},
+                                     {at, std::string(frame), true}}}});
+  };
+
+  const dictionary::ObjectAddress count{mapping_of(*parameter), 0};
+  const std::size_t mapped =
+      dictionary::mapped_bytes(objects.mapping(count.index).value_or(dictionary::Mapping{}));
+  if (objects.surely_holds(count) && mapped > poll.data.size()) {
+    blame(count,
+          fmt::format("{} a {} with {}, but maps {}", verb, frame,
+                      counted(poll.data.size(), "byte"), mapped),
+          fmt::format("The mapping in object 0x{:04X} reaches past the end of the payload. A "
+                      "receiver discards such a PDO.",
+                      count.index));
+  }
+  // The high four bits are the main version; sub-versions are compatible.
+  const dictionary::ObjectAddress version{*parameter, version_subindex};
+  const std::uint64_t expected = objects.value(version).value_or(0);
+  if (objects.surely_holds(version) && expected >> 4 != poll.mapping_version >> 4U) {
+    blame(version, fmt::format("{} a {} with another mapping version than its own", verb, frame),
+          fmt::format("The frame has version 0x{:02X} and object {} has 0x{:02X}. A receiver "
+                      "discards a PDO of another main version.",
+                      poll.mapping_version, to_string(version), expected));
+  }
+}
+
+}  // namespace fieldlens::powerlink
