@@ -38,10 +38,9 @@ Cut cut_front(ByteView bytes, Framer framer, bool at_boundary) {
 
 }  // namespace
 
-bool TcpStream::misses_acknowledged_bytes() const {
+bool TcpStream::lacks_bytes_before(std::uint32_t sequence) const {
   // FIN takes a sequence number too.
-  return started_ && acknowledged_ && ahead(*acknowledged_) > 1 &&
-         ahead(*acknowledged_) < sequence_window;
+  return started_ && ahead(sequence) > 1 && ahead(sequence) < sequence_window;
 }
 
 std::int32_t TcpStream::ahead(std::uint32_t sequence) const {

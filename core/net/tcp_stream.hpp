@@ -63,8 +63,8 @@ class TcpStream {
   /// The peer has every byte before `sequence`, so those will not be sent again.
   void acknowledge(std::uint32_t sequence) { acknowledged_ = sequence; }
 
-  /// Whether the peer acknowledged bytes that the capture has not shown.
-  bool misses_acknowledged_bytes() const;
+  /// Whether an acknowledgement of `sequence` covers bytes that the capture has not shown.
+  bool lacks_bytes_before(std::uint32_t sequence) const;
 
  private:
   struct Delivery {

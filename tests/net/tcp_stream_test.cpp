@@ -68,7 +68,7 @@ TEST_CASE("a gap is given up") {
   CHECK(words.send(8, "ef#1g").waiting);
   SECTION("once the peer has acknowledged it") {
     words.stream.acknowledge(13);
-    CHECK(words.stream.misses_acknowledged_bytes());
+    CHECK(words.stream.lacks_bytes_before(13));
     CHECK_FALSE(words.send(13, "#1h").invalid);
     CHECK(words.messages == Messages{"#1a", "#1g", "#1h"});
   }

@@ -1,0 +1,45 @@
+#include "fieldlens/bus/modbus/serial_line.hpp"
+
+#include "fieldlens/bus/modbus/faults.hpp"
+#include "fieldlens/bus/modbus/fields.hpp"
+
+namespace fieldlens::modbus {
+
+void SerialLine::decode(ByteView telegram, Reader in, const Scene& scene) {
+  AsciiBuffer buffer;
+  const Framing framing = is_ascii_message(telegram) ? Framing::ascii : Framing::rtu;
+  const Adu adu = read_adu(in, framing, field::mbtcp, buffer);
+  if (adu.checksum_good) {
+    ++good_;
+    conversation_.decode(adu, conversation_.side_of(adu, {}, scene), {}, in, scene);
+  } else if (good_ + bad_++ == 0) {
+    in.summarise("Part of a message from before the capture, or a garbled one");
+  } else {
+    conversation_.excuse_open_requests(Conversation::Excuse::garbled);
+    report_garbled(adu, {}, in, scene);
+  }
+}
+
+double SerialLine::confidence() const {
+  if (bad_ == 0) {
+    return 1;
+  }
+  // Other traffic passes a 16-bit check once in 65,536 times, so a few good telegrams outweigh
+  // many bad ones.
+  constexpr double weight_of_good = 16;
+  const double good = weight_of_good * static_cast<double>(good_);
+  return good / (good + static_cast<double>(bad_));
+}
+
+void report_garbled(const Adu& adu, const Endpoint& host, Reader in, const Scene& scene) {
+  in.over(adu.pdu).remainder(field::data);
+  in.summarise("Wrong checksum");
+  const std::optional<DeviceId> device =
+      adu.pdu.empty() ? std::nullopt : scene.servers.find(host, adu.unit);
+  if (device) {
+    scene.events.frame_concerns(*device);
+  }
+  scene.events.on(BusFault{device, bad_checksum(scene.at, device.has_value())});
+}
+
+}  // namespace fieldlens::modbus

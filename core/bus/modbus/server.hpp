@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+
+#include "fieldlens/bus/common/device_table.hpp"
+#include "fieldlens/bus/common/recognition.hpp"
+#include "fieldlens/bus/modbus/address_slip.hpp"
+#include "fieldlens/bus/modbus/attendance.hpp"
+
+namespace fieldlens::modbus {
+
+/// Turns what one unit is asked and answers into events.
+class Server {
+ public:
+  void introduce(DeviceId id, const Identity& identity, const TrackerContext& context,
+                 EventSink& events);
+
+  void asked(Moment at, const Request& request, EventSink& events);
+  void answered(Moment at, const Exchange& exchange, const Response& response,
+                const TrackerContext& context, EventSink& events);
+  void left_unanswered(const Exchange& exchange, EventSink& events);
+  /// An answer whose request the capture does not hold.
+  void answered_unasked(Moment at, EventSink& events);
+  void finish(EventSink& events);
+
+  Attendance& attendance() { return attendance_; }
+
+  /// The names that its type gives to what a request reaches: "22.02 ACCEL TIME". May be empty.
+  std::string names_in(const Request& request) const;
+
+ private:
+  using PlanKey = std::uint64_t;
+
+  struct Planned {
+    std::shared_ptr<const AccessPlan> plan;
+    /// Set if the range is process data.
+    std::optional<ChannelId> channel;
+  };
+
+  const Planned& planned(Moment at, const Range& range, Direction direction, EventSink& events);
+  void report_values(const Range& range, Direction direction, ByteView values,
+                     const TrackerContext& context, EventSink& events);
+  void report_request(const Request& request, ParameterAccessed access, EventSink& events) const;
+  void report_exception(Moment at, const Exchange& exchange, Exception exception,
+                        EventSink& events);
+  void read_nameplate(const Nameplate& nameplate, const TrackerContext& context, EventSink& events);
+  void forget_plans();
+
+  DeviceId id_ = 0;
+  Recognition recognition_;
+  const DriveProfile* profile_ = nullptr;
+  Attendance attendance_;
+  StrayControlWords stray_words_;
+  std::map<PlanKey, Planned> plans_;
+  std::size_t planned_parameters_ = 0;
+  std::map<PlanKey, ChannelId> channels_;
+  /// Reused for every access that went well, so that polling allocates nothing.
+  ParameterAccessed access_;
+
+  bool was_asked_ = false;
+  std::uint64_t unasked_answers_ = 0;
+  Moment first_unasked_answer_;
+};
+
+}  // namespace fieldlens::modbus

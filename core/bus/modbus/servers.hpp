@@ -1,0 +1,39 @@
+#pragma once
+
+#include <utility>
+
+#include "fieldlens/bus/modbus/server.hpp"
+#include "fieldlens/net/packet.hpp"
+
+namespace fieldlens::modbus {
+
+/// The units of one network.
+class Servers {
+ public:
+  explicit Servers(TrackerContext context) : context_(std::move(context)) {}
+
+  /// A unit on a serial line has no `host`. None if the table is full.
+  std::optional<DeviceId> find_or_add(const Endpoint& host, std::uint8_t unit, EventSink& events);
+  std::optional<DeviceId> find(const Endpoint& host, std::uint8_t unit) const;
+
+  /// The units behind `host` that have answered.
+  std::vector<DeviceId> heard_at(const Endpoint& host);
+
+  Server& operator[](DeviceId id) { return table_[id]; }
+  const TrackerContext& context() const { return context_; }
+
+  void finish(EventSink& events);
+
+ private:
+  struct Key {
+    Endpoint host;
+    std::uint8_t unit = 0;
+
+    bool operator<(const Key& other) const;
+  };
+
+  TrackerContext context_;
+  DeviceTable<Key, Server> table_;
+};
+
+}  // namespace fieldlens::modbus
