@@ -3,6 +3,7 @@ fieldlens_layer(wire LIBRARIES fmt::fmt)
 fieldlens_layer(capture USES wire)
 fieldlens_layer(net USES wire)
 fieldlens_layer(device USES wire)
+fieldlens_layer(filter USES wire)
 
 fieldlens_layer(profile USES device)
 file(GLOB profiles CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/profile/drives

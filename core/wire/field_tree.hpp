@@ -55,6 +55,7 @@ class FieldTree {
 
   void summarise(std::string_view phrase);
 
+  ByteView frame() const { return frame_; }
   const std::vector<FieldNode>& nodes() const { return nodes_; }
   const std::string& summary() const { return summary_; }
 

@@ -1,0 +1,85 @@
+#include "fieldlens/filter/expression.hpp"
+
+namespace fieldlens::filter {
+namespace {
+
+bool is_less(const Value& left, const Value& right) {
+  return left.number && right.number ? *left.number < *right.number : left.bytes < right.bytes;
+}
+
+bool relates(const Value& value, Relation relation, const Value& low, const Value& high) {
+  if (relation == Relation::contains) {
+    return value.bytes.find(low.bytes) != std::string::npos;
+  }
+  const bool below = is_less(value, low);
+  const bool above = is_less(high, value);
+  switch (relation) {
+    case Relation::equal:
+      return !below && !above;
+    case Relation::not_equal:
+      return below || above;
+    case Relation::less:
+      return below;
+    case Relation::less_or_equal:
+      return !above;
+    case Relation::greater:
+      return above;
+    default:
+      return !below;
+  }
+}
+
+template <class Items, class Predicate>
+bool quantified(bool for_all, const Items& items, const Predicate& passes) {
+  return for_all ? !items.empty() && std::all_of(items.begin(), items.end(), passes)
+                 : std::any_of(items.begin(), items.end(), passes);
+}
+
+bool passes(const Test& test, const Value& value) {
+  if (test.relation == Relation::present) {
+    return true;
+  }
+  if (test.relation == Relation::not_zero) {
+    return value.number ? *value.number != 0
+                        : value.bytes.find_first_not_of('\0') != std::string::npos;
+  }
+  if (test.pattern) {
+    return test.pattern->found_in(value.bytes);
+  }
+  return quantified(false, test.constants, [&](const Span& span) {
+    return relates(value, test.relation, span.low, span.high);
+  });
+}
+
+}  // namespace
+
+bool Test::holds_for(const FieldTree& tree) const {
+  if (relation == Relation::present && left.slice.empty()) {
+    return quantified(false, tree.nodes(), [&](const FieldNode& node) { return left.names(node); });
+  }
+  const std::vector<Value> values = left.values_in(tree);
+  if (!right) {
+    return quantified(for_all, values, [&](const Value& value) { return passes(*this, value); });
+  }
+  const std::vector<Value> others = right->values_in(tree);
+  return quantified(for_all, values, [&](const Value& value) {
+    return quantified(for_all, others,
+                      [&](const Value& other) { return relates(value, relation, other, other); });
+  });
+}
+
+bool Expression::holds_for(const FieldTree& tree) const {
+  const auto holds = [&](const Expression& operand) { return operand.holds_for(tree); };
+  switch (kind) {
+    case Kind::test:
+      return test.holds_for(tree);
+    case Kind::negation:
+      return !holds(operands.front());
+    case Kind::exclusion:
+      return std::count_if(operands.begin(), operands.end(), holds) % 2 == 1;
+    default:
+      return quantified(kind == Kind::conjunction, operands, holds);
+  }
+}
+
+}  // namespace fieldlens::filter
