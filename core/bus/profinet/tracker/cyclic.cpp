@@ -10,6 +10,8 @@
 namespace fieldlens::profinet {
 namespace {
 
+constexpr std::string_view bad_provider = "IOPS bad";
+
 struct CyclicFrame {
   ByteView data;
   CyclicStatus status;
@@ -133,8 +135,32 @@ void follow_pkw(const Slice& part, const ProcessData& cycle, const Reader& frame
   }
 }
 
+void emit_joined(DeviceId device, Direction direction, const FramePlan& plan,
+                 const CyclicFrame& frame, const Turn& turn) {
+  std::array<std::uint8_t, FramePlan::longest_joined> telegram{};
+  std::size_t size = 0;
+  std::string_view ignored = why_ignored(frame.status, direction);
+  for (const Slice& part : plan.slices) {
+    const ByteView bytes = slice(frame.data, part.offset, part.size);
+    std::copy(bytes.begin(), bytes.end(), telegram.begin() + size);
+    size += part.size;
+    if (ignored.empty() && !provider_is_good(part, frame.data)) {
+      ignored = bad_provider;
+    }
+  }
+  turn.events.on(ProcessData{.at = turn.at,
+                             .device = device,
+                             .channel = directed(plan.pacemaker, direction),
+                             .direction = direction,
+                             .data = slice(telegram, 0, size),
+                             .ignored_because = ignored});
+}
+
 void emit_data(DeviceId device, Direction direction, const FramePlan& plan,
                const CyclicFrame& frame, const Reader& in, const Turn& turn) {
+  if (plan.joined) {
+    return emit_joined(device, direction, plan, frame, turn);
+  }
   const std::string_view ignored = why_ignored(frame.status, direction);
   bool paced = false;
   for (const Slice& part : plan.slices) {
@@ -149,7 +175,7 @@ void emit_data(DeviceId device, Direction direction, const FramePlan& plan,
         .data = slice(frame.data, part.offset, part.size),
         .conventions = part.conventions,
         .ignored_because =
-            ignored.empty() && !provider_is_good(part, frame.data) ? "IOPS bad" : ignored};
+            ignored.empty() && !provider_is_good(part, frame.data) ? bad_provider : ignored};
     turn.events.on(cycle);
     paced = true;
     if (part.starts_with_pkw && cycle.ignored_because.empty()) {

@@ -8,6 +8,8 @@ namespace fieldlens::profinet {
 namespace {
 
 using SharedLayout = std::shared_ptr<const Layout>;
+/// Submodules with the offsets of their data.
+using Placements = std::vector<std::pair<const ExpectedSubmodule*, std::uint16_t>>;
 
 constexpr std::array<std::string_view, 3> usual_profiles{"profidrive", "abb-drives", "cia402"};
 constexpr WordConventions drive_conventions{usual_profiles, ByteOrder::big, true};
@@ -154,17 +156,50 @@ class Planner {
   std::uint32_t telegram_size_ = 0;
 };
 
+/// Some adapters have a telegram configured as a row of small modules, starting with single bytes,
+/// so that a status byte parts the two halves of a word. Null if this is no such stream.
+std::shared_ptr<const FramePlan> plan_joined(const Placements& placements, DeviceId device,
+                                             Direction direction, const Turn& turn) {
+  FramePlan plan{.joined = true};
+  std::size_t total = 0;
+  for (const auto& [submodule, offset] : placements) {
+    if (const std::uint16_t size = submodule->size(direction); size > 0) {
+      plan.slices.push_back({submodule->address, channel_of(submodule->address), offset, size,
+                             submodule->has_status});
+      total += size;
+    }
+  }
+  const DeviceType& type = turn.type(device);
+  if (plan.slices.size() < 2 || plan.slices.front().size != 1 ||
+      total > FramePlan::longest_joined || !type.layout({.direction = direction, .size = 1})) {
+    return nullptr;
+  }
+  const SharedLayout layout = type.layout({.direction = direction, .size = total});
+  if (find_drive_word(layout.get()) == nullptr) {
+    return nullptr;
+  }
+  plan.pacemaker = plan.slices.front().channel;
+  turn.events.on(LayoutLearned{turn.at, device, directed(plan.pacemaker, direction), layout});
+  return std::make_shared<const FramePlan>(std::move(plan));
+}
+
 std::shared_ptr<const FramePlan> plan_stream(const Connection& connection, const Stream& stream,
                                              const Turn& turn) {
-  std::map<Subslot, std::uint16_t> offsets;
+  Placements placements;
   for (const FramePlace& place : stream.iocr->data_objects) {
-    offsets[place.address] = place.offset;
+    if (const ExpectedSubmodule* submodule = connection.request->find(place.address)) {
+      placements.emplace_back(submodule, place.offset);
+    }
+  }
+  std::stable_sort(placements.begin(), placements.end(), [](const auto& a, const auto& b) {
+    return channel_of(a.first->address) < channel_of(b.first->address);
+  });
+  if (auto joined = plan_joined(placements, connection.device, stream.direction(), turn)) {
+    return joined;
   }
   Planner planner(turn, connection.device, stream.direction());
-  for (const auto& [address, offset] : offsets) {
-    if (const ExpectedSubmodule* submodule = connection.request->find(address)) {
-      planner.add(*submodule, offset);
-    }
+  for (const auto& [submodule, offset] : placements) {
+    planner.add(*submodule, offset);
   }
   return planner.plan();
 }

@@ -32,6 +32,9 @@ struct FramePlan {
   std::vector<Slice> slices;
   /// The channel whose timing stands for the whole frame's. Not yet `directed`.
   ChannelId pacemaker = 0;
+  /// The slices are one telegram, to be joined again and sent on the pacemaker's channel.
+  bool joined = false;
+  static constexpr std::size_t longest_joined = 256;
   /// Where the first drive's status word lies.
   std::optional<std::uint32_t> status_word_offset;
 };
