@@ -2,6 +2,8 @@
 
 #include <catch2/catch.hpp>
 
+#include "fieldlens/catalog/address.hpp"
+#include "fieldlens/catalog/addressing.hpp"
 #include "fieldlens/catalog/formats.hpp"
 
 namespace fieldlens::catalog {
@@ -13,6 +15,30 @@ TEST_CASE("every built-in file can be read, and is named after its model") {
       INFO((read ? "" : read.error().message));
       REQUIRE(read);
       CHECK(read->devices.at(0).model + ".json" == file.path);
+    }
+  }
+}
+
+TEST_CASE("every rule finds the place whose key it made") {
+  for (const DeviceDescription& device : built_in_devices()) {
+    for (const AddressingRule& rule : device.addressing) {
+      for (const std::uint32_t number : {rule.first, (rule.first + rule.last) / 2, rule.last}) {
+        INFO(device.model << " on " << device.bus << ": " << number);
+        const Place place{number, static_cast<std::uint8_t>(rule.axes - 1)};
+        CHECK((locate(rule, key_of(rule, place).value()) == place));
+      }
+      CHECK_FALSE(key_of(rule, {rule.last + 1}));
+    }
+  }
+}
+
+TEST_CASE("every address is read back as it is spelled") {
+  for (const DeviceDescription& device : built_in_devices()) {
+    for (const Parameter& parameter : device.parameters) {
+      const std::string text = spelling(parameter.address, device.numbering);
+      if (parse_address(text, device.numbering) != parameter.address) {
+        FAIL_CHECK(device.model << ": " << text);
+      }
     }
   }
 }

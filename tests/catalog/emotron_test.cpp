@@ -1,0 +1,135 @@
+// The worked examples of the manual of Emotron's fieldbus option.
+
+#include "described.hpp"
+
+namespace fieldlens::test {
+namespace {
+
+std::string address_at(const Described& device, const ParameterKey& key) {
+  return device.type().parameter(key).value().address;
+}
+
+}  // namespace
+
+TEST_CASE("Emotron: one number, reached differently on each bus") {
+  struct Row {
+    std::uint32_t number, slot, index, object, record;
+  };
+  // Ends of the ranges in tables 78 to 80.
+  const Row row =
+      GENERATE(Row{31101, 121, 245, 0x244D, 1101}, Row{31150, 122, 39, 0x247E, 1150},
+               Row{31550, 123, 184, 0x260E, 1550}, Row{31954, 125, 78, 0x27A2, 1954},
+               Row{43001, 168, 160, 0x4BB9, 19385}, Row{43899, 172, 38, 0x4F3B, 20283},
+               Row{45899, 179, 253, 0x570B, 22283}, Row{46899, 183, 233, 0x5AF3, 23283});
+  const std::string number = std::to_string(row.number);
+  CHECK(address_at({"profibus", "emotron-vfx"}, {Space::record, row.index, 0, row.slot}) == number);
+  CHECK(address_at({"ethercat", "emotron-vfx"}, {Space::object, row.object}) == number);
+  CHECK(address_at({"profinet", "emotron-tsa"}, {Space::record, row.record, 1}) == number);
+  CHECK(address_at({"enip", "emotron-vfx"}, {Space::attribute, row.number, 5, 0xA2}) == number);
+}
+
+TEST_CASE("Emotron: named parameters, sets and trip logs") {
+  const Described canopen("canopen", "emotron-vfx");
+  CHECK(canopen.parameter({Space::object, 0x23EF}) == "31007 Current");
+  CHECK(canopen.type().parameter({Space::object, 0x23EF})->quantity.value_of(125, 32) == 12.5);
+  CHECK(canopen.parameter({Space::object, 0x4AF9}) == "42809 FB signal 9");
+  CHECK(canopen.parameter({Space::object, 0x6040}) == "unknown");
+
+  const Described devicenet("devicenet", "emotron-vfx");
+  CHECK(devicenet.parameter({Space::attribute, 31007, 5, 162}) == "31007 Current");
+  CHECK(devicenet.parameter({Space::attribute, 31007, 1, 162}) == "unknown");
+
+  const Described modbus("modbus", "emotron-vfx");
+  CHECK(modbus.parameter({Space::holding_register, 0x0BC2}) == "43011 Language");
+  CHECK(modbus.type().meaning({Space::holding_register, 0x0BC2}, 1) == "Swedish");
+  CHECK(modbus.parameter({Space::holding_register, 0x0BCB}) == "43020 Level or edge");
+  CHECK(modbus.parameter({Space::holding_register, 0x0BF7}) == "43064 Thermal protection");
+  CHECK(modbus.parameter({Space::holding_register, 1136}) == "41137");
+  CHECK(modbus.parameter({Space::input_register, 0x03E9}) == "31002 Speed");
+  CHECK(modbus.parameter({Space::input_register, 10}) == "30011");
+  CHECK(modbus.parameter({Space::coil, 1}) == "Run");
+  CHECK(modbus.parameter({Space::holding_register, 4272}) == "44273 Relay 1, set B");
+  CHECK(modbus.parameter({Space::input_register, 1152}) == "31153 Trip log entry 3, trip log 2");
+  CHECK(Described("modbus", "emotron-tsa").parameter({Space::input_register, 1202}) ==
+        "31203 Trip log entry 3, trip log 2");
+}
+
+TEST_CASE("Emotron: Basic data has the same bytes on buses of either byte order") {
+  const Described drive(GENERATE("profibus", "profinet", "devicenet", "enip"), "emotron-vfx");
+  CHECK(drive.telegram({out}, "03 02 80 02") == "control_word=515 speed_reference=62.561%");
+  CHECK(drive.telegram({in}, "2B 02 00 FF") ==
+        "status_word=555 error_code=0 analogue_output_1=0% analogue_output_2=100%");
+  CHECK_THAT(drive.telegram({in}, "80 DA 00 00"), Catch::Contains("error_code=22"));
+  CHECK(drive.code(CodeTable::fault, 22) == "undervoltage (22)");
+}
+
+TEST_CASE("Emotron: control and status words") {
+  const DriveProfile& drive = *find_profile("emotron");
+  CHECK(drive.command_of(0x0203).label == "Run right");
+  CHECK(drive.command_of(0x0001).meaning == Command::shutdown);
+  CHECK(drive.state_of(0x022B)->meaning == DriveState::operation_enabled);
+  CHECK(drive.state_of(0xDA80)->meaning == DriveState::fault);
+
+  const DriveProfile& starter = *find_profile("emotron-tsa");
+  CHECK(starter.command_of(0x0003).label == "Run forward");
+  CHECK(starter.command_of(0x0100).label == "Jog forward");
+  CHECK(starter.command_of(0x0107).meaning == Command::shutdown);
+  CHECK(starter.state_of(0x00DB)->meaning == DriveState::operation_enabled);
+  const Described tsa("profinet", "emotron-tsa");
+  CHECK(tsa.telegram({in}, "DB 00 7F 7F") ==
+        "status_word=219 error_code=0 analogue_output_1=49.804% motor_current=127%");
+  CHECK(tsa.code(CodeTable::fault, 22) == "motor terminal open (22)");
+}
+
+TEST_CASE("Emotron: additional values are named once their FB signal is seen") {
+  Described drive("profibus", "emotron-vfx");
+  const auto write = [&](std::uint32_t number, std::uint32_t value) {
+    drive.observe({Space::record, (number - 1) % 255, 0, (number - 1) / 255}, value);
+  };
+  write(42801, 43275);
+  write(42809, 31003);
+  write(42810, 31011);
+  CHECK_THAT(drive.telegram({out}, "03000000 00000001 00000000"),
+             Catch::EndsWith("relay_3=1 fb_signal_2=0"));
+  CHECK_THAT(drive.telegram({in}, "83000000 FFFFFFF6 00000028"),
+             Catch::EndsWith("torque=-10 heatsink_temperature=40"));
+}
+
+TEST_CASE("Emotron: default PDOs on CANopen, and TPDO 2 mapped to the current") {
+  Described drive("canopen", "emotron-vfx");
+  CHECK(drive.telegram({out, 1}, "03 00 FF 03") == "control_word=3 speed_reference=100%");
+  CHECK(drive.telegram({in, 2}, "D2040000") == "speed_actual=1234");
+  drive.observe({Space::object, 0x4AF9}, 31007);
+  CHECK(drive.telegram({in, 2}, "D2040000") == "current=123.4A");
+  CHECK(drive.parameter({Space::object, 0x5D00}) == "Current");
+}
+
+TEST_CASE("Emotron: Extended data") {
+  const Described drive("profibus",
+                        GENERATE("emotron-vfx,telegram=extended", "emotron-vfx,43035=8"));
+  CHECK_THAT(drive.telegram({out}, "00000000 FF FF 24 A8"),
+             Catch::EndsWith("read_mark=65535 extended_value_or_address=43044"));
+  CHECK_THAT(drive.telegram({in}, "00000000 24 A8 21 02"),
+             Catch::EndsWith("exception=43044 extended_value_or_failed_address=545"));
+}
+
+TEST_CASE("Emotron on Modbus: Basic data and regrouped registers") {
+  Described drive("modbus", "emotron-vfx");
+  const auto read = [&](std::uint32_t number, Direction direction, std::string_view hex_data) {
+    const auto definition = drive.type().parameter({Space::holding_register, number - 40001});
+    return Described::values(definition->signals_at(direction, 0, 16, ByteOrder::big),
+                             from_hex(hex_data));
+  };
+  CHECK(read(49972, out, "0203") == "control_word=515");
+  CHECK(read(49971, out, "03FF") == "speed_reference=100%");
+  CHECK(read(49972, in, "DA80") == "status_word=55936 error_code=22");
+  CHECK(read(49971, in, "FF00") == "analogue_output_1=0% analogue_output_2=100%");
+
+  drive.observe({Space::holding_register, 2801}, 31007);
+  drive.observe({Space::holding_register, 2803}, 49972);
+  CHECK(drive.parameter({Space::holding_register, 2821}) == "42822 Current");
+  CHECK(read(42822, in, "007D") == "current=12.5A");
+  CHECK(read(42824, out, "0003") == "control_word=3");
+}
+
+}  // namespace fieldlens::test
