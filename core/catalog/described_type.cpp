@@ -83,8 +83,8 @@ std::shared_ptr<const Layout> DescribedType::layout(const ChannelShape& shape) c
   for (const DeviceDescription* description : sources_.descriptions) {
     if (const auto chosen = choose_telegram(*description, sources_.setup, shape)) {
       const auto& side = chosen->telegram->sides[static_cast<std::size_t>(shape.direction)];
-      if (auto built = build_layout(*description, side.values, shape, chosen->origin)) {
-        return built;
+      if (!side.values.empty()) {
+        return build_layout(*description, side.values, shape, chosen->origin);
       }
     }
   }
@@ -98,9 +98,9 @@ std::string DescribedType::module_name(const ChannelShape& shape) const {
 
 std::optional<Code> DescribedType::code(CodeTable table, std::uint32_t value) const {
   for (const DeviceDescription* description : sources_.descriptions) {
-    const auto& codes = description->codes[static_cast<std::size_t>(table)];
-    if (const auto found = codes.find(value); found != codes.end()) {
-      return found->second;
+    const auto codes = description->codes.find(table);
+    if (codes != description->codes.end() && codes->second.contains(value)) {
+      return codes->second.at(value);
     }
   }
   return std::nullopt;
@@ -243,7 +243,7 @@ std::shared_ptr<const Layout> DescribedType::build_layout(const DeviceDescriptio
       }
     }
   }
-  return layout.signals.empty() ? nullptr : std::make_shared<const Layout>(std::move(layout));
+  return std::make_shared<const Layout>(std::move(layout));
 }
 
 }  // namespace fieldlens::catalog

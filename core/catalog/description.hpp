@@ -244,8 +244,7 @@ struct DeviceDescription {
   std::size_t start_up_size = 0;
   std::vector<StartUpParameter> start_up;
 
-  /// By `CodeTable`.
-  std::array<std::map<std::uint32_t, Code>, 4> codes;
+  std::map<CodeTable, std::map<std::uint32_t, Code>> codes;
   std::vector<Led> leds;
   /// By finding code.
   std::map<std::string, std::string, std::less<>> advice;

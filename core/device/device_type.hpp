@@ -85,8 +85,10 @@ enum class CodeTable : std::uint8_t {
   warning,
   /// Why a parameter access failed.
   parameter_error,
-  /// Channel error types and diagnosis bits of PROFINET and PROFIBUS.
+  /// Channel error types of PROFINET and PROFIBUS.
   diagnosis,
+  /// The bits of PROFIBUS's device-related diagnosis, counted from the byte after its header.
+  diagnosis_bit,
 };
 
 /// What is known about one type of device on one bus. This base knows nothing.

@@ -31,8 +31,8 @@ void read_faults_as_diagnoses(const Node& node, DeviceDescription& device) {
   node.allow({"offset", "last"});
   const std::uint32_t offset = node.require("offset").number(0, 0xFFFF).value_or(0);
   const std::uint32_t last = node["last"].number(0, 0xFFFF).value_or(0xFFFF);
-  CodeMap& diagnoses = device.codes[static_cast<std::size_t>(CodeTable::diagnosis)];
-  for (const auto& [value, fault] : device.codes[static_cast<std::size_t>(CodeTable::fault)]) {
+  CodeMap& diagnoses = device.codes[CodeTable::diagnosis];
+  for (const auto& [value, fault] : device.codes[CodeTable::fault]) {
     if (value > 0 && value <= last) {
       diagnoses[value + offset] = {value + offset, fault.spelling, fault.text};
     }
@@ -59,7 +59,7 @@ void read_diagnostics(const Node& section, Draft& draft) {
   const Node codes = section["codes"];
   codes.allow(code_table_names, {"faults_as_diagnoses"});
   for (std::size_t table = 0; table < code_table_names.size(); ++table) {
-    read_code_table(codes[code_table_names[table]], device.codes[table]);
+    read_code_table(codes[code_table_names[table]], device.codes[static_cast<CodeTable>(table)]);
   }
   if (const Node copy = codes["faults_as_diagnoses"]) {
     read_faults_as_diagnoses(copy, device);

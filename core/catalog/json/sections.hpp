@@ -45,7 +45,8 @@ void read_identity(const Node& section, Draft& draft);
 void read_profiles(const Node& section, Draft& draft);
 void read_diagnostics(const Node& section, Draft& draft);
 
-constexpr auto code_table_names =
-    std::to_array<std::string_view>({"fault", "warning", "parameter_error", "diagnosis"});
+/// By `CodeTable`.
+constexpr auto code_table_names = std::to_array<std::string_view>(
+    {"fault", "warning", "parameter_error", "diagnosis", "diagnosis_bit"});
 
 }  // namespace fieldlens::catalog
