@@ -71,7 +71,7 @@ void StrayControlWords::add(Moment at, const AccessPlan& plan, const Range& rang
       continue;
     }
     if (word != profile.shutdown_word && word != profile.run_word) {
-      const bool similar = word > command_bits && (word ^ profile.run_word) <= command_bits;
+      const bool similar = (word ^ profile.run_word) <= command_bits;
       ++(similar ? site.similar : site.others);
       continue;
     }
