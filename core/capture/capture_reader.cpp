@@ -33,7 +33,7 @@ Result<> CaptureReader::finish(CaptureSink& sink) {
 
 void CaptureReader::open(capture::Output& out) {
   const Bytes head = std::exchange(head_, {});
-  Result<capture::OpenedFormat> opened = capture::open_format(head);
+  Result<capture::OpenedFormat> opened = capture::open_format(head, options_);
   if (!opened) {
     error_ = opened.error();
     return;

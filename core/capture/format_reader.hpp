@@ -70,4 +70,6 @@ constexpr Duration time_stamp(std::uint64_t whole_seconds, std::uint64_t nanosec
   return Duration(std::min(whole_seconds, latest) * per_second + std::min(nanoseconds, per_second));
 }
 
+constexpr Duration latest_time_stamp = time_stamp(UINT64_MAX, 0);
+
 }  // namespace fieldlens::capture

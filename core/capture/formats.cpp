@@ -2,6 +2,8 @@
 
 #include "fieldlens/capture/pcap.hpp"
 #include "fieldlens/capture/pcapng.hpp"
+#include "fieldlens/capture/serial/hex_text.hpp"
+#include "fieldlens/capture/serial/raw_serial.hpp"
 #include "fieldlens/capture/text/candump.hpp"
 #include "fieldlens/capture/text/peak_trc.hpp"
 
@@ -37,7 +39,7 @@ const CanLogFormat* best_can_log_format(ByteView head) {
 
 }  // namespace
 
-Result<OpenedFormat> open_format(ByteView head) {
+Result<OpenedFormat> open_format(ByteView head, const ReadOptions& options) {
   if (head.empty()) {
     return Error{"The file is empty."};
   }
@@ -49,6 +51,13 @@ Result<OpenedFormat> open_format(ByteView head) {
   }
   if (const CanLogFormat* format = best_can_log_format(head)) {
     return OpenedFormat{format->name, AnyReader::make<CanLogReader>(head, format->make())};
+  }
+  const TextHead text(head, options);
+  if (const auto hex = HexTextReader::survey(text); hex.protocol) {
+    return OpenedFormat{"hex", AnyReader::make<HexTextReader>(text, hex)};
+  }
+  if (const auto protocol = RawSerialReader::protocol_of(head)) {
+    return OpenedFormat{"raw", AnyReader::make<RawSerialReader>(*protocol)};
   }
   return Error{
       "This is not a capture that fieldlens can read: it does not start like a pcap or pcapng "

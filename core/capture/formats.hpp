@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fieldlens/capture/format_reader.hpp"
+#include "fieldlens/capture/read_options.hpp"
 #include "fieldlens/wire/polymorphic.hpp"
 #include "fieldlens/wire/result.hpp"
 
@@ -15,6 +16,6 @@ struct OpenedFormat {
 };
 
 /// Finds the format from the content. `head` is the first `head_size` bytes, or the whole file.
-Result<OpenedFormat> open_format(ByteView head);
+Result<OpenedFormat> open_format(ByteView head, const ReadOptions& options);
 
 }  // namespace fieldlens::capture

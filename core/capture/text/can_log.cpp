@@ -6,13 +6,6 @@
 
 namespace fieldlens::capture {
 
-Error unexpected(std::string_view word, std::string_view expected) {
-  if (word.empty()) {
-    return {fmt::format("the line ends where {} should be", expected)};
-  }
-  return {fmt::format("\"{}\" stands where {} should be", printable(word.substr(0, 24)), expected)};
-}
-
 Result<> LoggedCanFrame::read_id(std::string_view word) {
   const auto value = parse_number(word, 16);
   if (!value) {
@@ -64,7 +57,7 @@ ParsedLine CanLogReader::parse(const Line& line) {
 }
 
 void CanLogReader::read_line(const Line& line, Output& out) {
-  const ParsedLine parsed = parse(line);
+  const ParsedLine parsed = line.continues ? ParsedLine() : parse(line);
   if (!parsed) {
     out.report({line.terminated ? CaptureDamage::Kind::unreadable : CaptureDamage::Kind::truncated,
                 fmt::format("line {}", line.number), parsed.error().message});

@@ -61,7 +61,4 @@ class CanLogReader final : public FormatReader {
   std::vector<std::string> channels_;
 };
 
-/// The error for a word that is not what the syntax has in its place.
-Error unexpected(std::string_view word, std::string_view expected);
-
 }  // namespace fieldlens::capture

@@ -1,9 +1,16 @@
 #include "fieldlens/capture/text/line_splitter.hpp"
 
+#include <fmt/core.h>
+
 #include <array>
 #include <utility>
 
 namespace fieldlens::capture {
+
+CaptureDamage Line::damage(Error why) const {
+  return {terminated ? CaptureDamage::Kind::unreadable : CaptureDamage::Kind::truncated,
+          fmt::format("line {}", number), std::move(why.message)};
+}
 
 LineSplitter::LineSplitter(ByteView head) {
   const std::string_view start = as_text(head);
@@ -35,7 +42,7 @@ void LineSplitter::finish(const Receiver& receive) {
   }
 }
 
-/// Logs say everything that matters in ASCII, so other UTF-16 characters need not survive.
+/// Logs say everything that matters in Latin-1, so other UTF-16 characters need not survive.
 std::string LineSplitter::narrow(ByteView chunk) {
   std::string text;
   for (const std::uint8_t byte : chunk) {
@@ -44,7 +51,7 @@ std::string LineSplitter::narrow(ByteView chunk) {
       continue;
     }
     const std::uint64_t unit = load(std::array{*half_unit_, byte}, *utf16_);
-    text += unit < 0x80 ? static_cast<char>(unit) : '?';
+    text += unit <= 0xFF ? static_cast<char>(unit) : '?';
     half_unit_.reset();
   }
   return text;
@@ -60,10 +67,10 @@ void LineSplitter::split(std::string_view text, const Receiver& receive) {
         std::find_if(text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r'; }) -
         text.begin());
     const bool complete = length < text.size();
-    if (complete && partial_.empty()) {
+    if (complete && partial_.empty() && length <= longest_line) {
       deliver(text.substr(0, length), true, receive);
     } else {
-      partial_ += text.substr(0, std::min(length, longest_line + 1 - partial_.size()));
+      gather(text.substr(0, length), receive);
       if (!complete) {
         return;
       }
@@ -74,10 +81,26 @@ void LineSplitter::split(std::string_view text, const Receiver& receive) {
   }
 }
 
+void LineSplitter::gather(std::string_view text, const Receiver& receive) {
+  while (partial_.size() + text.size() > longest_line) {
+    const std::size_t room = longest_line - partial_.size();
+    partial_ += text.substr(0, room);
+    text.remove_prefix(room);
+    const std::size_t gap = partial_.find_last_of(" \t,;");
+    const std::size_t size = gap == std::string::npos ? longest_line : gap + 1;
+    receive({.number = lines_ + 1,
+             .text = std::string_view(partial_).substr(0, size),
+             .overlong = true,
+             .continues = std::exchange(in_overlong_line_, true)});
+    partial_.erase(0, size);
+  }
+  partial_ += text;
+}
+
 void LineSplitter::deliver(std::string_view text, bool terminated, const Receiver& receive) {
   receive({.number = ++lines_,
-           .text = text.substr(0, longest_line),
-           .overlong = text.size() > longest_line,
+           .text = text,
+           .continues = std::exchange(in_overlong_line_, false),
            .terminated = terminated});
   partial_.clear();
 }

@@ -4,18 +4,23 @@
 #include <optional>
 #include <string>
 
-#include "fieldlens/wire/bytes.hpp"
+#include "fieldlens/capture/frame.hpp"
+#include "fieldlens/capture/text/words.hpp"
 
 namespace fieldlens::capture {
 
 struct Line {
   /// Counts from 1.
   std::uint64_t number = 0;
-  /// Without its line end; cut short if `overlong`.
+  /// Without its line end. A line longer than `longest_line` comes in pieces, cut between words.
   std::string_view text;
+  /// Whether it is a piece that more of the line follows, and whether it follows such a piece.
   bool overlong = false;
+  bool continues = false;
   /// False for a last line that has no line end.
   bool terminated = true;
+
+  CaptureDamage damage(Error why) const;
 };
 
 /// Cuts text into lines, whatever its line ends, and whether it is ASCII-compatible or UTF-16.
@@ -33,6 +38,7 @@ class LineSplitter {
  private:
   std::string narrow(ByteView chunk);
   void split(std::string_view text, const Receiver& receive);
+  void gather(std::string_view text, const Receiver& receive);
   void deliver(std::string_view text, bool terminated, const Receiver& receive);
 
   std::optional<ByteOrder> utf16_;
@@ -40,6 +46,7 @@ class LineSplitter {
   std::optional<std::uint8_t> half_unit_;
   std::string partial_;
   bool after_carriage_return_ = false;
+  bool in_overlong_line_ = false;
   std::uint64_t lines_ = 0;
 };
 

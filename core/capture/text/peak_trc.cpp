@@ -48,11 +48,6 @@ TrcRecord split_record(Words& words, std::string_view columns) {
   return record;
 }
 
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices) {
-  return std::any_of(choices.begin(), choices.end(),
-                     [&](std::string_view choice) { return equal_ignoring_case(word, choice); });
-}
-
 Result<> read_trc_message(const TrcRecord& record, Words& words, LoggedCanFrame& frame) {
   constexpr std::array<std::uint8_t, 16> fd_lengths{0, 1,  2,  3,  4,  5,  6,  7,
                                                     8, 12, 16, 20, 24, 32, 48, 64};

@@ -1,0 +1,161 @@
+#include "fieldlens/capture/text/log_clock.hpp"
+
+#include "fieldlens/capture/format_reader.hpp"
+#include "fieldlens/capture/text/words.hpp"
+
+namespace fieldlens::capture {
+namespace {
+
+using std::chrono::hours;
+
+/// Three numbers with the same mark between them.
+struct Triple {
+  std::array<std::string_view, 3> parts;
+  char mark = 0;
+
+  int number(std::size_t index) const {
+    return static_cast<int>(parse_number(parts[index], 10).value_or(0));
+  }
+};
+
+std::optional<Triple> take_triple(std::string_view& text) {
+  constexpr std::size_t widest = 4;
+  Triple triple;
+  for (std::size_t i = 0; i < triple.parts.size(); ++i) {
+    if (i > 0) {
+      if (text.empty() || (i == 2 && text[0] != triple.mark)) {
+        return std::nullopt;
+      }
+      triple.mark = text[0];
+      text.remove_prefix(1);
+    }
+    triple.parts[i] = take_while(text, is_digit);
+    if (triple.parts[i].empty() || triple.parts[i].size() > widest) {
+      return std::nullopt;
+    }
+  }
+  return triple;
+}
+
+std::optional<Triple> take_date(std::string_view& text) {
+  std::string_view rest = text;
+  const std::optional<Triple> date = take_triple(rest);
+  if (!date || date->parts[1].size() > 2) {
+    return std::nullopt;
+  }
+  // 10-02-03 is as likely three bytes.
+  const bool has_century = date->parts[0].size() == 4 || date->parts[2].size() == 4;
+  if (date->mark != '.' && date->mark != '/' && !(date->mark == '-' && has_century)) {
+    return std::nullopt;
+  }
+  text = rest;
+  return date;
+}
+
+std::optional<Duration> since_1970(const Triple& date) {
+  const std::chrono::year_month_day day{std::chrono::year(date.number(0)),
+                                        std::chrono::month(date.number(1)),
+                                        std::chrono::day(date.number(2))};
+  if (date.number(0) < 1970 || date.number(0) > 2100 || !day.ok()) {
+    return std::nullopt;
+  }
+  return std::chrono::sys_days(day).time_since_epoch();
+}
+
+/// After a colon, two digits are more likely a byte than a fraction.
+Duration take_fraction(std::string_view& text) {
+  std::string_view rest = text.substr(std::min<std::size_t>(text.size(), 1));
+  const std::string_view digits = take_while(rest, is_digit);
+  const bool marked = text.starts_with('.') ||
+                      ((text.starts_with(',') || text.starts_with(':')) && digits.size() >= 3) ||
+                      (text.starts_with(',') && rest.empty());
+  if (!marked || digits.empty()) {
+    return {};
+  }
+  text = rest;
+  return parse_time("0." + std::string(digits), std::chrono::seconds(1)).value_or(Duration());
+}
+
+std::optional<Duration> take_time_of_day(std::string_view& text) {
+  std::string_view rest = text;
+  const std::optional<Triple> clock = take_triple(rest);
+  if (!clock || clock->mark != ':' || clock->number(1) > 59 || clock->number(2) > 60) {
+    return std::nullopt;
+  }
+  const std::size_t size_before_fraction = rest.size();
+  const Duration fraction = take_fraction(rest);
+  const bool more_bytes = rest.size() == size_before_fraction && rest.size() > 1 &&
+                          rest[0] == ':' && is_alphanumeric(rest[1]);
+  if (more_bytes) {
+    return std::nullopt;
+  }
+  int hour = clock->number(0);
+  if (Words after(rest); is_one_of(after.peek().substr(0, 2), {"am", "pm"})) {
+    hour = hour % 12 + (starts_ignoring_case(after.peek(), "pm") ? 12 : 0);
+    rest.remove_prefix(after.peek().data() + 2 - rest.data());
+  }
+  text = rest.substr(rest.starts_with('Z') ? 1 : 0);
+  return hours(hour) + std::chrono::minutes(clock->number(1)) +
+         std::chrono::seconds(clock->number(2)) + fraction;
+}
+
+/// Times from a fixed moment climb. Times from the line before fall about as far as they rise.
+bool look_like_deltas(std::span<const LoggedTime> times) {
+  double risen = 0;
+  double fallen = 0;
+  std::size_t falls = 0;
+  for (std::size_t i = 1; i < times.size(); ++i) {
+    const double step = seconds(times[i].value - times[i - 1].value);
+    (step < 0 ? fallen : risen) += std::abs(step);
+    falls += step < 0 ? 1 : 0;
+  }
+  return falls >= 2 && falls * 5 >= times.size() && fallen * 2 >= risen &&
+         times.front().value < hours(1);
+}
+
+}  // namespace
+
+std::optional<LoggedTime> take_date_and_time(std::string_view& text) {
+  const std::optional<Triple> date = take_date(text);
+  std::string_view rest = text;
+  if (date) {
+    take_while(rest, [](char c) { return is_blank(c) || c == 'T' || c == 't' || c == ','; });
+  }
+  const std::optional<Duration> time = take_time_of_day(rest);
+  if (!time) {
+    return std::nullopt;
+  }
+  text = rest;
+  if (const auto day = date ? since_1970(*date) : std::nullopt) {
+    return LoggedTime{*day + *time, LoggedTime::Kind::absolute};
+  }
+  return LoggedTime{*time, LoggedTime::Kind::time_of_day};
+}
+
+std::optional<LoggedTime> parse_logged_time(std::string_view text, Duration unit) {
+  if (const auto count = parse_time(text, unit)) {
+    return LoggedTime{*count};
+  }
+  const std::optional<LoggedTime> time = take_date_and_time(text);
+  const bool time_zone = text.starts_with('+') || text.starts_with('-');
+  return text.empty() || time_zone ? time : std::nullopt;
+}
+
+LogClock::LogClock(std::span<const LoggedTime> first_times, const ReadOptions& options)
+    : counts_are_deltas_(options.delta_times.value_or(look_like_deltas(first_times))) {}
+
+Duration LogClock::read(LoggedTime time) {
+  using Kind = LoggedTime::Kind;
+  if (time.kind == Kind::delta || (time.kind == Kind::count && counts_are_deltas_)) {
+    time.value += last_;
+  } else if (time.kind == Kind::time_of_day) {
+    if (midnight_ + time.value + hours(12) < last_) {
+      midnight_ += hours(24);
+    }
+    time.value += midnight_;
+  }
+  last_ = std::min(time.value, latest_time_stamp);
+  return last_;
+}
+
+}  // namespace fieldlens::capture

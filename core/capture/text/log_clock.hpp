@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "fieldlens/capture/read_options.hpp"
+
+namespace fieldlens::capture {
+
+/// A time as a log line gives it.
+struct LoggedTime {
+  enum class Kind : std::uint8_t {
+    /// From some fixed moment or, in some logs, from the line before.
+    count,
+    /// From midnight.
+    time_of_day,
+    /// From the line before.
+    delta,
+    /// From some fixed moment, beyond doubt.
+    absolute,
+  };
+
+  Duration value{};
+  Kind kind = Kind::count;
+};
+
+/// Takes `10:20:30.5`, with or without a date before it, off the start of `text`. A date alone is
+/// taken off too, and gives no time.
+///
+/// Only a date that starts with its year is used, since 01/02/2024 can be either of two days.
+std::optional<LoggedTime> take_date_and_time(std::string_view& text);
+
+/// The whole of `text` as a date and time, a time of day, or a count of `unit`.
+std::optional<LoggedTime> parse_logged_time(std::string_view text, Duration unit);
+
+/// Turns the times of a log's lines into times from one fixed moment.
+class LogClock {
+ public:
+  LogClock() = default;
+  /// Tells from the first times of the log whether its counts run from line to line.
+  LogClock(std::span<const LoggedTime> first_times, const ReadOptions& options);
+
+  Duration read(LoggedTime time);
+
+ private:
+  bool counts_are_deltas_ = false;
+  Duration last_{};
+  Duration midnight_{};
+};
+
+}  // namespace fieldlens::capture
