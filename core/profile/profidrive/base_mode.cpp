@@ -227,6 +227,10 @@ bool looks_like_response(ByteView record) {
 }
 
 Accesses BaseModeChannel::request(ParameterRequest request, Moment at) {
+  if (request == request_) {
+    waited_until_ = at;
+    return {};
+  }
   Accesses displaced = close();
   request_ = std::move(request);
   requested_at_ = at;

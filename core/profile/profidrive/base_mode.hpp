@@ -43,6 +43,8 @@ struct ParameterHeader {
   std::uint8_t id = 0;
   std::uint8_t drive_object = 0;
   std::uint8_t count = 0;
+
+  bool operator==(const ParameterHeader&) const = default;
 };
 
 struct ParameterAddress {
@@ -51,12 +53,16 @@ struct ParameterAddress {
   std::uint8_t elements = 0;
   std::uint16_t pnu = 0;
   std::uint16_t subindex = 0;
+
+  bool operator==(const ParameterAddress&) const = default;
 };
 
 /// The values of one parameter's elements, or its error.
 struct ValueBlock {
   std::uint8_t format = format::zero;
   Bytes data;
+
+  bool operator==(const ValueBlock&) const = default;
 };
 
 struct ParameterRequest {
@@ -64,6 +70,8 @@ struct ParameterRequest {
   std::vector<ParameterAddress> addresses;
   /// One for each address of a write.
   std::vector<ValueBlock> blocks;
+
+  bool operator==(const ParameterRequest&) const = default;
 };
 
 struct ParameterResponse {
@@ -83,7 +91,7 @@ bool looks_like_response(ByteView record);
 /// access of its own; a string is one.
 class BaseModeChannel {
  public:
-  /// Returns the accesses of the request that this one displaces.
+  /// Returns the accesses of the request that this one displaces. A repeat displaces nothing.
   Accesses request(ParameterRequest request, Moment at);
   /// Returns nothing for a response whose request was not seen: only that has the addresses.
   Accesses response(const ParameterResponse& response, Moment at);

@@ -31,26 +31,28 @@ void DriveUnit::pkw(Reader& in, Direction direction, const Scene& scene) {
 void DriveUnit::request(Reader& in, const Scene& scene) {
   ParameterRequest request = read_request(in);
   if (in.ok()) {
-    report(base_mode_.request(std::move(request), scene.at), scene);
+    report(base_mode(scene).request(std::move(request), scene.at), scene);
   }
 }
 
 void DriveUnit::response(Reader& in, const Scene& scene) {
   const ParameterResponse response = read_response(in);
   if (in.ok()) {
-    report(base_mode_.response(response, scene.at), scene);
+    report(base_mode(scene).response(response, scene.at), scene);
   }
 }
 
 void DriveUnit::fail(const Code& reason, const Scene& scene) {
-  report(base_mode_.fail(reason, scene.at), scene);
+  report(base_mode(scene).fail(reason, scene.at), scene);
 }
 
 void DriveUnit::close(const Scene& scene) {
   if (std::optional<Access> ended = pkw_.close()) {
     report(std::move(*ended), scene);
   }
-  report(base_mode_.close(), scene);
+  for (BaseModeChannel& channel : base_mode_) {
+    report(channel.close(), scene);
+  }
 }
 
 News DriveUnit::take_news() {

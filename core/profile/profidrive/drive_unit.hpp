@@ -14,6 +14,8 @@ struct Scene {
   EventSink& events;
   /// Which drive of the device is meant, from 0, where the bus tells by a slot or record number.
   std::uint32_t axis = 0;
+  /// 0 for the master that controls the drive, 1 for a tool that has a connection beside it.
+  std::uint8_t connection = 0;
 };
 
 /// What parameter accesses have shown about a drive's process data.
@@ -42,10 +44,12 @@ class DriveUnit {
   /// Reads what the master reads back from it.
   void response(Reader& in, const Scene& scene);
   /// Reading the record failed with `busy_code`: the master will ask again.
-  void busy(const Scene& scene) { base_mode_.busy(scene.at); }
+  void busy(const Scene& scene) { base_mode(scene).busy(scene.at); }
   /// Writing or reading the record failed in any other way.
   void fail(const Code& reason, const Scene& scene);
-  bool awaits_response() const { return base_mode_.pending(); }
+  bool awaits_response(std::uint8_t connection = 0) const {
+    return base_mode_[connection % base_mode_.size()].pending();
+  }
 
   /// The connection or the capture has ended. What was learned about the drive is kept.
   void close(const Scene& scene);
@@ -57,11 +61,14 @@ class DriveUnit {
   const PzdNames& pzd_names() const { return pzd_names_; }
 
  private:
+  BaseModeChannel& base_mode(const Scene& scene) {
+    return base_mode_[scene.connection % base_mode_.size()];
+  }
   void report(Access access, const Scene& scene);
   void report(Accesses accesses, const Scene& scene);
 
   PkwChannel pkw_;
-  BaseModeChannel base_mode_;
+  std::array<BaseModeChannel, 2> base_mode_;
   PzdNames pzd_names_;
   News news_;
 };

@@ -1,0 +1,271 @@
+#include "fieldlens/bus/profibus/tracker/network.hpp"
+
+#include <algorithm>
+
+namespace fieldlens::profibus {
+namespace {
+
+constexpr Field service_name{"profibus.service", "Service", Format::text};
+constexpr Field slave_address{"profibus.slave", "Slave"};
+constexpr Field checksum_bad{"profibus.fcs.bad", "Checksum is wrong", Format::flag};
+constexpr Field other_data{"profibus.data", "Data", Format::bytes};
+
+void introduce_service(Reader& in, const Header& header, Address from, Address to,
+                       Service service) {
+  if (!in.recording()) {
+    return;
+  }
+  const bool request = header.is_request();
+  in.note(service_name, to_string(service));
+  in.note(slave_address, request ? to : from);
+  in.summarise("{} → {} {}{}", from, to == broadcast ? "all" : std::to_string(to),
+               to_string(service), request ? "" : " answer");
+  if (header.delimiter == Delimiter::short_acknowledge) {
+    in.summarise("short acknowledge");
+  } else if (service == Service::other ||
+             (!request && header.function() != answer_function::data_low)) {
+    in.summarise("{}", function_name(header));
+  }
+}
+
+}  // namespace
+
+bool Network::decode(const Packet& packet, Reader in, EventSink& events) {
+  if (packet.carrier != Carrier::serial) {
+    return false;
+  }
+  // A recording may start in the middle of a telegram, and the line may not be PROFIBUS at all.
+  if (Reader probe(in.rest()); good_ == 0 && !read_telegram(probe)) {
+    ++bad_;
+    return false;
+  }
+  first_ = first_.frame == 0 ? packet.at : first_;
+  latest_ = packet.at;
+  do {
+    std::optional<Telegram> telegram = read_telegram(in);
+    if (!telegram) {
+      in.summarise("Bytes that form no telegram");
+      damaged(packet.at, events);
+    } else if (telegram->checksum != telegram->computed_checksum) {
+      in.note(checksum_bad, 1);
+      in.summarise("Wrong checksum");
+      wrong_checksum(*telegram, packet.at, events);
+    } else {
+      follow(in, *telegram, packet.at, events);
+    }
+    if (telegram) {
+      telegram->data.remainder(other_data);
+    }
+  } while (!in.empty());
+  return true;
+}
+
+void Network::follow(Reader& in, Telegram& telegram, Moment at, EventSink& events) {
+  const Header& header = telegram.header;
+  if (header.delimiter != Delimiter::short_acknowledge) {
+    ++good_;
+    live_list_.heard(header, at, events);
+  }
+  if (header.delimiter == Delimiter::token) {
+    give_up();
+    last_ = {};
+    in.summarise("{} → {} Token", header.source, header.destination);
+    live_list_.show(in);
+    return;
+  }
+  if (header.is_request()) {
+    request(telegram, at, events);
+  } else {
+    answer(telegram, at, events);
+  }
+}
+
+void Network::request(Telegram& telegram, Moment at, EventSink& events) {
+  const Header& header = telegram.header;
+  const Service service = service_of(header);
+  introduce_service(telegram.data, header, header.source, header.destination, service);
+  give_up();
+  ++requests_;
+  const bool in_a_row = last_.master == header.source && last_.slave == header.destination;
+  last_ = {header.source, header.destination, service, expects_answer(header)};
+
+  if (service == Service::global_control) {
+    global_control(telegram, events);
+  } else if (last_.open && service > Service::station_status) {
+    Slave& slave = find_or_add(header.destination, header.source, events);
+    slave.request(telegram, service, in_a_row, slave.exchange(at, header.source, context_, events));
+  }
+}
+
+void Network::answer(Telegram& telegram, Moment at, EventSink& events) {
+  const Header& header = telegram.header;
+  const bool brief = header.delimiter == Delimiter::short_acknowledge;
+  if (brief && !last_.open) {
+    telegram.data.summarise("Short acknowledge");
+    return;
+  }
+  const Address from = brief ? last_.slave : header.source;
+  const Address master = brief ? last_.master : header.destination;
+  const bool of_last = from == last_.slave && master == last_.master;
+  const bool due = of_last && last_.open;
+  // An answer with data says itself what it is, which counts if the capture lacks its request.
+  const Service service = due && telegram.data.empty() ? last_.service : service_of(header);
+  introduce_service(telegram.data, header, from, master, service);
+
+  const bool repeated = of_last && last_.answered;
+  const bool asked = due && last_.service > Service::station_status;
+  if (due) {
+    last_.open = false;
+    last_.answered = true;
+  } else {
+    ++unasked_answers_;
+  }
+  const bool is_slave = (header.control & control::station_type) == 0;
+  if (from == broadcast || service == Service::other ||
+      (service == Service::station_status && !is_slave)) {
+    return;
+  }
+
+  Slave& slave = find_or_add(from, master, events);
+  const Exchange exchange = slave.exchange(at, master, context_, events);
+  if (asked) {
+    slave.presence().answered(exchange);
+  } else if (!due) {
+    slave.presence().stray_answer(repeated, exchange);
+  }
+  slave.answer(telegram, service, exchange);
+}
+
+void Network::global_control(Telegram& telegram, EventSink& events) {
+  const Header& header = telegram.header;
+  const GlobalControl command = read_global_control(telegram.data);
+  if (!telegram.data.ok()) {
+    return;
+  }
+  last_.open = false;
+  if (header.destination != broadcast) {
+    find_or_add(header.destination, header.source, events).control(command, header.source);
+    return;
+  }
+  if (command.groups == 0) {
+    masters_in_clear_[header.source] = command.clear;
+  }
+  for (Slave& slave : slaves_) {
+    slave.control(command, header.source);
+  }
+}
+
+void Network::wrong_checksum(const Telegram& telegram, Moment at, EventSink& events) {
+  // The addresses may be what is damaged, so only an answer that was due is put down to a slave.
+  const bool is_answer = !telegram.header.is_request();
+  if (!is_answer) {
+    give_up();
+  }
+  const Slave* slave = damaged(at, events);
+  events.on(BusFault{
+      slave != nullptr ? std::optional(slave->device()) : std::nullopt,
+      {.code = "frame.checksum",
+       .title = slave != nullptr ? "sent an answer that arrived with a wrong checksum"
+                                 : "A PROFIBUS telegram has a wrong checksum",
+       .explanation = fmt::format("Its frame check sequence is 0x{:02X}, but its bytes add up to "
+                                  "0x{:02X}. A station that receives it so ignores it.",
+                                  telegram.checksum, telegram.computed_checksum),
+       .advice = "If the master makes no retries, only the recording is damaged. Otherwise check "
+                 "the terminators, the shield and the distance from motor cables.",
+       .evidence = {{at, "The checksum is wrong"}}}});
+}
+
+Slave* Network::damaged(Moment at, EventSink& events) {
+  ++bad_;
+  Slave* slave =
+      last_.open && last_.service > Service::station_status ? find(last_.slave) : nullptr;
+  if (slave != nullptr) {
+    events.frame_concerns(slave->device());
+    slave->presence().answered_with_damage(at);
+  }
+  last_.open = false;
+  last_.answered = false;
+  return slave;
+}
+
+void Network::give_up() {
+  if (last_.open && last_.service > Service::station_status) {
+    if (Slave* slave = find(last_.slave)) {
+      slave->presence().unanswered();
+    }
+  }
+  last_.open = false;
+}
+
+Slave* Network::find(Address address) {
+  return places_[address] != 0 ? &slaves_[places_[address] - 1U] : nullptr;
+}
+
+Slave& Network::find_or_add(Address address, Address master, EventSink& events) {
+  if (places_[address] == 0) [[unlikely]] {
+    const auto device = static_cast<DeviceId>(slaves_.size());
+    slaves_.emplace_back(device, address).control({.clear = masters_in_clear_[master]}, master);
+    places_[address] = static_cast<std::uint8_t>(slaves_.size());
+    events.on(DeviceIdentified{.device = device});
+  }
+  Slave& slave = slaves_[places_[address] - 1U];
+  events.frame_concerns(slave.device());
+  return slave;
+}
+
+void Network::finish(EventSink& events) {
+  constexpr std::size_t most_missing = 16;
+  Neighbourhood bus;
+  std::size_t missing = 0;
+  for (const Slave& slave : slaves_) {
+    const Presence& presence = slave.presence();
+    bus.answers += presence.answers();
+    bus.damaged_answers += presence.damaged_answers();
+    missing += presence.never_answered() ? 1U : 0U;
+    if (presence.requests() == 0) {
+      bus.unused.push_back(slave.address());
+    }
+  }
+  bus.scanned = missing > most_missing;
+  for (Slave& slave : slaves_) {
+    slave.finish(bus, slave.exchange(latest_, 0, context_, events));
+  }
+  report_one_direction(bus, events);
+}
+
+void Network::report_one_direction(const Neighbourhood& bus, EventSink& events) const {
+  const bool only_answers = requests_ == 0 && unasked_answers_ >= 3;
+  const bool only_requests = bus.answers == 0 && bus.damaged_answers == 0 &&
+                             std::any_of(slaves_.begin(), slaves_.end(), [](const Slave& slave) {
+                               return slave.presence().master_was_content();
+                             });
+  if (!only_answers && !only_requests) {
+    return;
+  }
+  events.on(BusFault{
+      std::nullopt,
+      {.code = "capture.one_direction",
+       .title = only_answers ? "The capture has the slaves' answers but no requests"
+                             : "The capture has the master's requests but no answers",
+       .explanation =
+           only_answers ? "Slaves only speak when they are asked, so the requests were on the bus."
+                        : "The master's frame count bit moves on, which it only does "
+                          "after an answer. So the answers were on the bus.",
+       .advice = "Record with a separate RS-485 receiver on the bus, not from one station's "
+                 "transmit or receive line.",
+       .evidence = {{first_, "The first telegram"}}}});
+}
+
+double Network::confidence() const {
+  // Another protocol's bytes all but never pass for a telegram, but a bad line may spoil most.
+  const double share =
+      good_ == 0 ? 0 : static_cast<double>(good_) / static_cast<double>(good_ + bad_);
+  return share < 0.1 ? share : 0.5 + share / 2;
+}
+
+FieldList network_fields() {
+  static constexpr std::array all{&service_name, &slave_address, &checksum_bad, &other_data};
+  return all;
+}
+
+}  // namespace fieldlens::profibus

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "fieldlens/bus/profibus/tracker/exchange.hpp"
+
+namespace fieldlens::profibus {
+
+/// What the rest of the bus shows, for judging one slave.
+struct Neighbourhood {
+  /// Of all slaves together.
+  std::uint64_t answers = 0;
+  std::uint64_t damaged_answers = 0;
+  /// Slaves that answer the masters' search for stations but get no other request.
+  std::vector<Address> unused;
+  /// So many addresses are asked in vain that a tool is scanning the bus.
+  bool scanned = false;
+};
+
+/// Whether and how a slave answers: retries, silence, and answers that should not be there.
+class Presence {
+ public:
+  /// Returns whether the request is a retry. `in_a_row`: the bus's last request was this slave's.
+  bool request(const Telegram& telegram, Service service, bool in_a_row, const Exchange& exchange);
+
+  // The three outcomes of a request.
+  void answered(const Exchange& exchange);
+  void answered_with_damage(Moment at);
+  void unanswered();
+
+  /// An answer came when none was due.
+  void stray_answer(bool follows_own_answer, const Exchange& exchange);
+
+  /// The slave used to answer, and has now been silent for longer than any master retries.
+  bool lost() const { return lost_; }
+  bool never_answered() const { return requests_ != 0 && !last_answer_; }
+  /// The master moved on to new requests, which it only does when it gets answers.
+  bool master_was_content() const { return moved_on_; }
+
+  std::uint64_t requests() const { return requests_; }
+  std::uint64_t answers() const { return answers_; }
+  std::uint64_t damaged_answers() const { return damaged_; }
+
+  /// Whether `finish` will report that nothing answers at this address.
+  bool is_absent(const Neighbourhood& bus) const;
+  void finish(const Neighbourhood& bus, const Exchange& exchange) const;
+
+ private:
+  struct Request {
+    Moment at;
+    Address master = 0;
+    Service service{};
+    std::uint8_t control = 0;
+    std::uint8_t checksum = 0;
+  };
+
+  /// The requests since the last good answer.
+  struct Silence {
+    Moment first;
+    Moment last;
+    std::uint64_t requests = 0;
+    std::uint64_t retries = 0;
+    Moment first_retry;
+    bool damaged = false;
+  };
+
+  bool repeats_answered(const Request& request, bool in_a_row, const Exchange& exchange);
+  void end_silence(const Exchange& exchange) const;
+  Finding loss(std::optional<Moment> back) const;
+  Finding absence(const Neighbourhood& bus) const;
+
+  std::optional<Request> request_;
+  /// Between the last two requests for cyclic data.
+  Duration cycle_{};
+  bool alternates_ = false;
+  bool moved_on_ = false;
+  Silence silence_;
+  bool lost_ = false;
+  std::optional<Moment> last_answer_;
+  Moment first_damaged_;
+  /// The first two answers to one request.
+  std::array<Moment, 2> doubled_at_{};
+  std::uint64_t requests_ = 0;
+  std::uint64_t answers_ = 0;
+  std::uint64_t damaged_ = 0;
+  std::uint64_t doubled_ = 0;
+};
+
+}  // namespace fieldlens::profibus

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "fieldlens/bus/profibus/codec/acyclic.hpp"
+#include "fieldlens/bus/profibus/tracker/exchange.hpp"
+
+namespace fieldlens::profibus {
+
+/// One DP-V1 connection to a slave: its record reads and writes, and the drive parameters and I&M
+/// data that they carry. The answer comes at once, or to one of the empty polls that follow.
+class Records {
+ public:
+  /// `connection` keeps this one's drive parameter requests apart from the other master's.
+  explicit Records(std::uint8_t connection) : connection_(connection) {}
+
+  void request(Reader& in, bool retry, const Exchange& exchange);
+  /// Returns whether the slave's type changed.
+  bool answer(Reader& in, const Exchange& exchange);
+  /// The slave was polled, and had no answer yet.
+  void wait(const Exchange& exchange);
+  /// The slave has no such service.
+  void decline(const Exchange& exchange);
+  void close(const Exchange& exchange);
+
+ private:
+  struct Job {
+    enum class Kind : std::uint8_t {
+      record,
+      drive_parameter,
+      /// Selects an I&M record for the read that follows.
+      selection,
+      maintenance,
+    } kind{};
+    Moment at;
+    Moment polled_at;
+    Operation operation{};
+    std::uint8_t slot = 0;
+    std::uint8_t index = 0;
+    ParameterValue value;
+  };
+
+  void read_written(Reader& record, Job& job, const Exchange& exchange);
+  bool read_returned(AcyclicMessage& message, std::optional<Job>& job, const Exchange& exchange);
+  void refuse(const Job& job, const Code& reason, const Exchange& exchange) const;
+  /// Returns whether the slave's type changed.
+  bool report(const Job& job, ParameterAccessed access, const Exchange& exchange) const;
+  profidrive::Scene scene(const Exchange& exchange) const;
+
+  std::uint8_t connection_;
+  std::optional<Job> job_;
+  /// The I&M record that the last call named.
+  std::optional<unsigned> selected_;
+};
+
+}  // namespace fieldlens::profibus

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "fieldlens/device/layout.hpp"
+
+namespace fieldlens::profibus {
+
+/// Finds out from cyclic data whether it is a drive's telegram, and whether a PKW part leads it.
+/// The size cannot tell: 12 bytes are PPO 1 or PPO 4, and 20 are PPO 2 or PPO 6.
+class TelegramGuess {
+ public:
+  /// What else speaks for a drive, which sets how much the data must show.
+  enum class Support : std::uint8_t { none, configuration, known_drive };
+
+  /// `has_pkw` is what the configuration says, if it was seen.
+  explicit TelegramGuess(std::optional<bool> has_pkw = std::nullopt) : has_pkw_(has_pkw) {}
+
+  /// Once the data has shown a drive's words: whether they follow a PKW part.
+  std::optional<bool> observe(Direction direction, ByteView data, Support support);
+
+ private:
+  /// One place where the words might be.
+  struct Candidate {
+    std::optional<std::uint16_t> control_word;
+    unsigned fitting_cycles = 0;
+
+    bool fits(Direction direction, std::optional<std::uint16_t> word, Support support);
+  };
+
+  std::optional<bool> has_pkw_;
+  /// Without and with a PKW part.
+  std::array<Candidate, 2> candidates_;
+};
+
+}  // namespace fieldlens::profibus
