@@ -6,10 +6,7 @@ namespace fieldlens::capture {
 
 void BlockReader::feed(ByteView chunk, Output& out) {
   while (!partial_.empty() && !lost_) {
-    const ByteView missing = slice(chunk, 0, needed_ - partial_.size());
-    append(partial_, missing);
-    chunk = chunk.subspan(missing.size());
-    if (partial_.size() < needed_) {
+    if (!gather(partial_, needed_, chunk)) {
       return;
     }
     needed_ = read_block(partial_, out);

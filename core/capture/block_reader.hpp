@@ -10,6 +10,9 @@ class BlockReader : public FormatReader {
   void feed(ByteView chunk, Output& out) final;
   void finish(Output& out) override;
 
+  /// Forgets the start of a block whose rest is lost.
+  void drop_partial_block() { partial_.clear(); }
+
  protected:
   /// Reads the block at the start of `bytes`, if it is all there. Returns the block's size, or the
   /// size needed to tell; more than `bytes.size()` therefore means "call again with that much".

@@ -4,42 +4,29 @@
 
 namespace fieldlens {
 
+CaptureReader::CaptureReader(ReadOptions options) {
+  if (!options.mark_duplicates) {
+    progress_.mirror.reset();
+  }
+  file_ = capture::FormatFinder({std::move(options)});
+}
+
 Result<> CaptureReader::feed(ByteView chunk, CaptureSink& sink) {
   capture::Output out(progress_, sink);
-  if (!format_.reader && !error_) {
-    const ByteView missing = slice(chunk, 0, capture::head_size - head_.size());
-    append(head_, missing);
-    chunk = chunk.subspan(missing.size());
-    if (head_.size() == capture::head_size) {
-      open(out);
-    }
-  }
-  if (format_.reader) {
-    format_.reader->feed(chunk, out);
-  }
+  progress_.file_bytes += chunk.size();
+  file_.feed(chunk, out);
   return outcome();
 }
 
 Result<> CaptureReader::finish(CaptureSink& sink) {
   capture::Output out(progress_, sink);
-  if (!format_.reader && !error_) {
-    open(out);
-  }
-  if (format_.reader) {
-    format_.reader->finish(out);
-  }
+  file_.finish(out);
   return outcome();
 }
 
-void CaptureReader::open(capture::Output& out) {
-  const Bytes head = std::exchange(head_, {});
-  Result<capture::OpenedFormat> opened = capture::open_format(head, options_);
-  if (!opened) {
-    error_ = opened.error();
-    return;
-  }
-  format_ = std::move(*opened);
-  format_.reader->feed(head, out);
+Result<> CaptureReader::outcome() const {
+  std::optional<Error> refusal = file_.refusal();
+  return refusal ? Result<>(std::move(*refusal)) : Result<>();
 }
 
 }  // namespace fieldlens

@@ -2,56 +2,14 @@
 
 #include <optional>
 
-#include "fieldlens/capture/frame.hpp"
+#include "fieldlens/capture/output.hpp"
+#include "fieldlens/wire/result.hpp"
 
 namespace fieldlens::capture {
 
 /// The largest frame or block a file may declare. Anything larger is damage.
 constexpr std::size_t largest_record = 16 << 20;
 constexpr std::size_t most_interfaces = 256;
-
-/// A frame as its file has it.
-struct Record {
-  /// From any epoch, but not negative.
-  std::optional<Duration> time;
-  LinkType link{};
-  std::uint32_t interface = 0;
-  ByteView bytes;
-  std::size_t original_length = 0;
-};
-
-/// How far a capture has been read.
-struct Progress {
-  FrameNumber frames = 0;
-  std::optional<Duration> first_time;
-  Duration last_time{};
-};
-
-/// Where a format reader puts its records: numbers them and makes their times relative.
-class Output {
- public:
-  Output(Progress& progress, CaptureSink& sink) : progress_(progress), sink_(sink) {}
-
-  void emit(const Record& record) {
-    if (record.time) {
-      progress_.first_time = progress_.first_time.value_or(*record.time);
-      progress_.last_time = *record.time - *progress_.first_time;
-    }
-    sink_.on_frame({.at = {++progress_.frames, progress_.last_time},
-                    .link = record.link,
-                    .interface = record.interface,
-                    .bytes = record.bytes,
-                    .original_length = std::max(record.original_length, record.bytes.size())});
-  }
-  void report(const CaptureDamage& damage) { sink_.on_damage(damage); }
-  void name_interface(std::uint32_t interface, std::string_view name) {
-    sink_.on_interface(interface, name);
-  }
-
- private:
-  Progress& progress_;
-  CaptureSink& sink_;
-};
 
 /// Reads one file format from chunks that may be cut anywhere. Implementations are copyable values:
 /// a copy resumes from the same file offset.
@@ -60,7 +18,28 @@ class FormatReader {
   virtual ~FormatReader() = default;
   virtual void feed(ByteView chunk, Output& out) = 0;
   virtual void finish(Output& out) = 0;
+
+  // An archive learns only as it goes what it holds, and whether that is a capture.
+  virtual std::string_view content_format() const { return {}; }
+  virtual std::optional<Error> refusal() const { return std::nullopt; }
 };
+
+/// Takes as many bytes off `chunk` as it has of those that are `left`, and counts them off.
+template <class Count>
+ByteView take_up_to(Count& left, ByteView& chunk) {
+  const ByteView taken =
+      chunk.first(static_cast<std::size_t>(std::min<std::uint64_t>(left, chunk.size())));
+  chunk = chunk.subspan(taken.size());
+  left -= taken.size();
+  return taken;
+}
+
+/// Moves bytes from `chunk` to `buffer` until that has `size`, and tells whether it has.
+inline bool gather(Bytes& buffer, std::size_t size, ByteView& chunk) {
+  std::size_t missing = size - buffer.size();
+  append(buffer, take_up_to(missing, chunk));
+  return missing == 0;
+}
 
 /// A time stamp from whole seconds and nanoseconds. Absurd ones are clamped so that sums and
 /// differences of times cannot overflow.

@@ -48,6 +48,10 @@ std::size_t PcapReader::read_block(ByteView bytes, Output& out) {
     give_up(out, fmt::format("a record claims to be {} bytes long", captured_length));
     return header_size;
   }
+  if (whole_seconds == 0 && ticks == 0 && captured_length == 0 && original_length == 0) {
+    give_up(out, "a record is all zeros, as when a recording was not closed");
+    return header_size;
+  }
   if (captured_length <= in.remaining()) {
     out.emit({.time = time_stamp(whole_seconds, ticks * nanoseconds_per_tick_),
               .link = *link_,

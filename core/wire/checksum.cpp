@@ -67,4 +67,20 @@ std::uint32_t crc32(ByteView bytes, std::uint32_t crc) {
   return ~crc;
 }
 
+std::uint32_t adler32(ByteView bytes) {
+  constexpr std::uint32_t modulus = 65521;
+  constexpr std::size_t most_without_overflow = 5552;
+  std::uint32_t sum = 1;
+  std::uint32_t sum_of_sums = 0;
+  for (; !bytes.empty(); bytes = slice(bytes, most_without_overflow)) {
+    for (const std::uint8_t byte : slice(bytes, 0, most_without_overflow)) {
+      sum += byte;
+      sum_of_sums += sum;
+    }
+    sum %= modulus;
+    sum_of_sums %= modulus;
+  }
+  return sum_of_sums << 16 | sum;
+}
+
 }  // namespace fieldlens

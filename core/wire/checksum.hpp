@@ -18,4 +18,7 @@ std::uint8_t profibus_fcs(ByteView bytes);
 /// The CRC-32 of Ethernet, gzip and zip. `crc` is the result for the bytes before these.
 std::uint32_t crc32(ByteView bytes, std::uint32_t crc = 0);
 
+/// The checksum at the end of zlib data.
+std::uint32_t adler32(ByteView bytes);
+
 }  // namespace fieldlens

@@ -3,8 +3,6 @@
 namespace fieldlens::test {
 namespace {
 
-using Times = std::vector<std::int64_t>;
-
 const Texts modbus_exchange{"010300000001840a", "0103020007f986"};
 
 TEST_CASE("hex text is read however its bytes are spelled") {

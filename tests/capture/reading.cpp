@@ -29,15 +29,18 @@ std::vector<std::int64_t> Reading::microseconds() const {
 }
 
 void Reading::on_frame(const Frame& frame) {
+  if (frame.at.frame != ++count) {
+    FAIL("frame " << count << " has the number " << frame.at.frame);
+  }
+  if (keep == Keep::count) {
+    return;
+  }
   const bool can = frame.link == LinkType::socketcan && frame.bytes.size() >= 8;
   frames.push_back(can ? can_text(frame.bytes) : hex(frame.bytes));
   nanoseconds.push_back(frame.at.time.count());
   interfaces.push_back(frame.interface);
   if (frame.duplicate) {
     duplicates.push_back(frame.at.frame);
-  }
-  if (frame.at.frame != frames.size()) {
-    FAIL("frame " << frames.size() << " has the number " << frame.at.frame);
   }
 }
 
@@ -61,8 +64,10 @@ ReadOptions with(std::string_view setting, std::string_view value) {
   return options;
 }
 
-Reading read_in_chunks(ByteView file, std::size_t chunk_size, const ReadOptions& options) {
+Reading read_in_chunks(ByteView file, std::size_t chunk_size, const ReadOptions& options,
+                       Keep keep) {
   Reading reading;
+  reading.keep = keep;
   auto reader = std::make_unique<CaptureReader>(options);
   Result<> outcome;
   for (; !file.empty() && outcome; file = slice(file, chunk_size)) {

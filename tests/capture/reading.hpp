@@ -3,14 +3,20 @@
 #include <catch2/catch.hpp>
 
 #include "fieldlens/capture/capture_reader.hpp"
+#include "fieldlens/capture/text/words.hpp"
 #include "support/files.hpp"
 
 namespace fieldlens::test {
 
 using Texts = std::vector<std::string>;
+using Times = std::vector<std::int64_t>;
+
+enum class Keep : std::uint8_t { frames, count };
 
 /// All that a reader made of a file, as text that a test can spell out.
 struct Reading final : CaptureSink {
+  Keep keep = Keep::frames;
+  std::size_t count = 0;
   std::string format;
   std::string refusal;
   bool timed = false;
@@ -32,7 +38,8 @@ struct Reading final : CaptureSink {
 
 ReadOptions with(std::string_view setting, std::string_view value);
 
-Reading read_in_chunks(ByteView file, std::size_t chunk_size, const ReadOptions& options = {});
+Reading read_in_chunks(ByteView file, std::size_t chunk_size, const ReadOptions& options = {},
+                       Keep keep = Keep::frames);
 
 /// Reads the file whole, and requires the same result from small chunks and from a reader that is
 /// replaced by its copy after each chunk.

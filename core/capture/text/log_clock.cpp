@@ -150,12 +150,20 @@ Duration LogClock::read(LoggedTime time) {
     time.value += last_;
   } else if (time.kind == Kind::time_of_day) {
     if (midnight_ + time.value + hours(12) < last_) {
-      midnight_ += hours(24);
+      midnight_ = std::min<Duration>(midnight_ + hours(24), latest_time_stamp);
     }
     time.value += midnight_;
   }
   last_ = std::min(time.value, latest_time_stamp);
   return last_;
+}
+
+LoggedTime WrappingCounter::read(Duration count) {
+  if (count < last_ && last_ < period_) {
+    passed_ = std::min(passed_ + period_, latest_time_stamp);
+  }
+  last_ = count;
+  return {passed_ + count, LoggedTime::Kind::absolute};
 }
 
 }  // namespace fieldlens::capture

@@ -48,4 +48,18 @@ class LogClock {
   Duration midnight_{};
 };
 
+/// Unwinds the time stamps of an adapter that starts again from zero after each period. A pause
+/// longer than that cannot be seen.
+class WrappingCounter {
+ public:
+  explicit WrappingCounter(Duration period) : period_(period) {}
+
+  LoggedTime read(Duration count);
+
+ private:
+  Duration period_;
+  Duration last_{};
+  Duration passed_{};
+};
+
 }  // namespace fieldlens::capture

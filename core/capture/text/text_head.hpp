@@ -12,7 +12,7 @@ struct TextHead {
   TextHead(ByteView head, const ReadOptions& read_options) : bytes(head), options(read_options) {
     const auto keep = [&](const Line& line) {
       if (!trimmed(line.text).empty()) {
-        lines.emplace_back(trimmed(line.text));
+        lines.emplace_back(line.text);
       }
     };
     LineSplitter splitter(head);
@@ -22,7 +22,7 @@ struct TextHead {
 
   ByteView bytes;
   const ReadOptions& options;
-  /// Trimmed, and without the blank ones.
+  /// Without the blank ones.
   std::vector<std::string> lines;
 };
 

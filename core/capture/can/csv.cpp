@@ -1,0 +1,140 @@
+#include "fieldlens/capture/can/csv.hpp"
+
+#include <fmt/core.h>
+
+#include "fieldlens/capture/text/table.hpp"
+
+namespace fieldlens::capture {
+namespace {
+
+Result<> read_base64_data(std::string_view text, LoggedCanFrame& frame) {
+  constexpr std::string_view alphabet =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::uint32_t bits = 0;
+  int bit_count = 0;
+  for (const char digit : text.substr(0, text.find('='))) {
+    const std::size_t value = alphabet.find(digit);
+    if (value == std::string_view::npos || frame.length == frame.data.size()) {
+      return unexpected(text, "up to 64 data bytes in Base64");
+    }
+    bits = bits << 6 | static_cast<std::uint32_t>(value);
+    bit_count += 6;
+    if (bit_count >= 8) {
+      bit_count -= 8;
+      frame.data[frame.length++] = static_cast<std::uint8_t>(bits >> bit_count);
+    }
+  }
+  return {};
+}
+
+/// Bytes with anything but letters and digits between them, or hex digits with nothing.
+Result<> read_listed_data(std::string_view text, int base, LoggedCanFrame& frame) {
+  const auto between_bytes = [](char c) { return !is_alphanumeric(c) && c != '.' && c != '+'; };
+  for (take_while(text, between_bytes); !text.empty(); take_while(text, between_bytes)) {
+    std::string_view word = take_while(text, [&](char c) { return !between_bytes(c); });
+    const bool prefixed = starts_ignoring_case(word, "0x");
+    word.remove_prefix(prefixed ? 2 : 0);
+    if ((base == 16 || prefixed) && word.size() > 1) {
+      if (Result<> read = frame.read_packed_data(word); !read) {
+        return read;
+      }
+      continue;
+    }
+    const auto byte = parse_number(word, prefixed ? 16 : base);
+    if (!byte || *byte > UINT8_MAX || frame.length == frame.data.size()) {
+      return unexpected(word, "a data byte");
+    }
+    frame.data[frame.length++] = static_cast<std::uint8_t>(*byte);
+  }
+  return {};
+}
+
+}  // namespace
+
+bool CsvSyntax::says(const Cells& row, CsvColumns::Role role,
+                     std::initializer_list<std::string_view> words) const {
+  if (is_one_of(columns_.cell(row, role), {"1", "true", "yes", "y", "x", "wahr", "ja"})) {
+    return true;
+  }
+  for (const CsvColumns::Role place : {role, CsvColumns::format, CsvColumns::flags}) {
+    for (std::string_view text = columns_.cell(row, place); !text.empty();) {
+      if (is_one_of(take_while(text, is_alphanumeric), words)) {
+        return true;
+      }
+      take_while(text, [](char c) { return !is_alphanumeric(c); });
+    }
+  }
+  return false;
+}
+
+ParsedLine CsvSyntax::parse(std::string_view line) {
+  const Cells row = split_cells(line, columns_.delimiter);
+  if (columns_.cell(row, CsvColumns::id) == columns_.id_heading) {
+    saw_headings_ = true;
+    return {};
+  }
+  const auto is_empty = [](std::string_view cell) { return cell.empty(); };
+  if (!saw_headings_ || std::all_of(row.begin(), row.end(), is_empty) || line.starts_with('#')) {
+    return {};
+  }
+  LoggedCanFrame frame{.channel = std::string(columns_.cell(row, CsvColumns::channel))};
+  if (columns_.places[CsvColumns::time]) {
+    const std::string_view time = columns_.cell(row, CsvColumns::time);
+    frame.time = parse_logged_time(time, columns_.time_unit);
+    if (!frame.time) {
+      return unexpected(time, "a time");
+    }
+  }
+  if (says(row, CsvColumns::error, {"error", "err", "errorframe"})) {
+    frame.set_trouble(can_trouble::bus_error);
+    return {frame};
+  }
+  const Result<> id = read_id(row, frame);
+  return frame_if(id ? read_content(row, frame) : id, frame);
+}
+
+Result<> CsvSyntax::read_id(const Cells& row, LoggedCanFrame& frame) const {
+  const std::string_view cell = columns_.cell(row, CsvColumns::id);
+  const char suffix = cell.empty() ? ' ' : lower_case(cell.back());
+  const auto id = parse_number(
+      cell.substr(0, cell.size() - (suffix == 'h' || suffix == 'x' ? 1 : 0)), columns_.id_base);
+  if (!id) {
+    return unexpected(cell, "a CAN identifier");
+  }
+  frame.set_id(*id, suffix == 'x' || says(row, CsvColumns::extended, {"ext", "extended", "xtd"}));
+  return {};
+}
+
+Result<> CsvSyntax::read_content(const Cells& row, LoggedCanFrame& frame) const {
+  const std::string text = columns_.data_text(row);
+  const std::string_view data = trimmed(text);
+  const auto code = parse_number(columns_.cell(row, CsvColumns::length_code), 10);
+  std::optional<std::uint32_t> length = parse_number(columns_.cell(row, CsvColumns::length), 10);
+  length = length ? length : code;
+
+  if (says(row, CsvColumns::remote, {"rtr", "remote"}) || starts_ignoring_case(data, "Remote ")) {
+    // MiniMon writes "Remote request DLC = 1" in place of the data.
+    const auto written = parse_number(trimmed(data.substr(data.find('=') + 1)), 10);
+    frame.id |= socketcan::remote_flag;
+    frame.set_length_code(length.value_or(written.value_or(0)));
+    return {};
+  }
+  frame.fd = says(row, CsvColumns::fd, {"fd", "canfd"});
+  Result<> read = columns_.data_base == 64 ? read_base64_data(data, frame)
+                                           : read_listed_data(data, columns_.data_base, frame);
+  if (!read || !length) {
+    return read;
+  }
+  // A number above 8 under "DLC" is a code in some tables and a length in others.
+  if (*length > socketcan::classic_data_size && length == code &&
+      frame.length >= socketcan::classic_data_size) {
+    return {};
+  }
+  if (frame.length < *length) {
+    return Error{fmt::format("the row has {} of its {} data bytes", frame.length, *length)};
+  }
+  frame.length = static_cast<std::uint8_t>(*length);
+  return {};
+}
+
+}  // namespace fieldlens::capture

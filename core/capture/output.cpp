@@ -1,0 +1,50 @@
+#include "fieldlens/capture/output.hpp"
+
+#include <fmt/core.h>
+
+namespace fieldlens::capture {
+namespace {
+
+/// DEFLATE cannot exceed 1032 to 1, so only archives inside archives meet this.
+constexpr std::uint64_t highest_ratio = 2000;
+constexpr std::uint64_t unpacked_regardless = 256 << 20;
+
+bool grew_beyond_reason(const Progress& progress) {
+  return progress.unpacked_bytes > unpacked_regardless + highest_ratio * progress.file_bytes;
+}
+
+}  // namespace
+
+void Output::emit(const Record& record) {
+  bool duplicate = false;
+  if (record.time) {
+    Duration time = *record.time;
+    progress_.has_time_stamps = progress_.has_time_stamps || time != Duration::zero();
+    if (record.link == LinkType::ethernet) {
+      time = progress_.probe_clock.refine(time, record.bytes);
+      duplicate = progress_.mirror && progress_.has_time_stamps &&
+                  progress_.mirror->is_duplicate(time, record.bytes);
+    }
+    progress_.first_time = progress_.first_time.value_or(time);
+    progress_.last_time = time - *progress_.first_time;
+  }
+  sink_.on_frame({.at = {++progress_.frames, progress_.last_time},
+                  .link = record.link,
+                  .interface = record.interface,
+                  .bytes = record.bytes,
+                  .original_length = std::max(record.original_length, record.bytes.size()),
+                  .duplicate = duplicate});
+}
+
+bool Output::admit_unpacked(std::size_t size) {
+  progress_.unpacked_bytes += size;
+  return !grew_beyond_reason(progress_);
+}
+
+std::string Output::unpacking_failure() const {
+  return grew_beyond_reason(progress_)
+             ? fmt::format("the file unpacks to more than {} times its size", highest_ratio)
+             : "the compressed data is damaged";
+}
+
+}  // namespace fieldlens::capture

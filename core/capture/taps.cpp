@@ -1,0 +1,69 @@
+#include "fieldlens/capture/taps.hpp"
+
+#include "fieldlens/wire/probe_tag.hpp"
+
+namespace fieldlens::capture {
+namespace {
+
+std::uint64_t digest_of(ByteView bytes, std::uint64_t digest) {
+  const auto mix = [&digest](std::uint64_t word) {
+    digest = (digest ^ word) * 0x9E37'79B9'7F4A'7C15;
+    digest ^= digest >> 32;
+  };
+  for (; bytes.size() >= 8; bytes = bytes.subspan(8)) {
+    mix(load(bytes.first<8>(), ByteOrder::little));
+  }
+  mix(load(bytes, ByteOrder::little) << 8 | bytes.size());
+  return digest;
+}
+
+std::uint64_t leading_ether_type(ByteView bytes) {
+  return load(slice(bytes, 0, 2), ByteOrder::big);
+}
+
+}  // namespace
+
+bool MirrorDetector::is_duplicate(Duration time, ByteView frame) {
+  // Longer than a frame waits in a switch, shorter than any protocol waits before it repeats one.
+  constexpr Duration longest_delay = std::chrono::microseconds(500);
+  constexpr std::size_t addresses_size = 12;
+  constexpr std::uint16_t vlan = 0x8100;
+  constexpr std::uint16_t ethercat = 0x88A4;
+  constexpr std::uint16_t powerlink = 0x88AB;
+
+  // A switch may add or strip a VLAN tag between the two copies.
+  ByteView content = slice(frame, addresses_size);
+  while (leading_ether_type(content) == vlan) {
+    content = slice(content, 4);
+  }
+  // These two pass through no switch, and do send the same frame twice within one short cycle.
+  const std::uint64_t type = leading_ether_type(content);
+  if (type == ethercat || type == powerlink || content.empty()) {
+    return false;
+  }
+  const std::uint64_t digest = digest_of(content, digest_of(frame.first(addresses_size), 1));
+  for (const Sighting& earlier : recent_) {
+    if (earlier.digest == digest && std::chrono::abs(time - earlier.time) < longest_delay) {
+      return true;
+    }
+  }
+  recent_[next_++ % recent_.size()] = {digest, time};
+  return false;
+}
+
+Duration ProbeClock::refine(Duration time, ByteView frame) {
+  // More than the two clocks drift apart in hours: the probe was restarted, or this is another.
+  constexpr std::uint64_t largest_disagreement = 2'000'000'000;
+  const ByteView tag = split_probe_tag(frame).tag;
+  if (tag.empty()) {
+    return time;
+  }
+  const std::uint64_t probe_time = load(tag.last(8), ByteOrder::little);
+  const std::uint64_t offset = time.count() - probe_time;
+  if (!offset_ || offset - *offset_ + largest_disagreement > 2 * largest_disagreement) {
+    offset_ = offset;
+  }
+  return Duration(static_cast<std::int64_t>(probe_time + *offset_));
+}
+
+}  // namespace fieldlens::capture

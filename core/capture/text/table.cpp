@@ -1,0 +1,26 @@
+#include "fieldlens/capture/text/table.hpp"
+
+#include "fieldlens/capture/text/words.hpp"
+
+namespace fieldlens::capture {
+
+std::vector<std::string_view> split_cells(std::string_view line, char delimiter) {
+  std::vector<std::string_view> cells;
+  while (true) {
+    bool quoted = false;
+    std::string_view cell = trimmed(take_while(line, [&](char c) {
+      quoted = quoted != (c == '"');
+      return quoted || c != delimiter;
+    }));
+    // ="0102" and '0102 are how people stop a spreadsheet from making a number of it.
+    take_while(cell, [](char c) { return c == '=' || c == '"' || c == '\''; });
+    cell.remove_suffix(cell.ends_with('"') || cell.ends_with('\'') ? 1 : 0);
+    cells.push_back(trimmed(cell));
+    if (line.empty()) {
+      return cells;
+    }
+    line.remove_prefix(1);
+  }
+}
+
+}  // namespace fieldlens::capture
