@@ -152,6 +152,8 @@ std::string spell_key(const ParameterKey& key) {
       return fmt::format("coil {}", key.index + 1);
     case Space::discrete_input:
       return fmt::format("input 1{:04}", key.index + 1);
+    case Space::own_number:
+      return std::to_string(key.index);
   }
   return {};
 }

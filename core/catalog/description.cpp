@@ -43,6 +43,8 @@ constexpr auto usual_types = std::to_array<UsualType>({
     {Role::mode, "int8"},
     {Role::mode_display, "int8"},
     {Role::error_code, "uint16"},
+    {Role::extended_request, "uint32"},
+    {Role::extended_answer, "uint32"},
 });
 
 }  // namespace

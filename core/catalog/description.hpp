@@ -30,7 +30,7 @@ struct OwnNumber {
   /// From 1; 0 for the parameter as a whole.
   std::uint32_t element = 0;
 
-  auto operator<=>(const OwnNumber&) const = default;
+  auto operator<=>(const OwnNumber&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 using ParameterAddress = std::variant<OwnNumber, ParameterKey>;

@@ -58,6 +58,9 @@ ParameterBook::ParameterBook(const DeviceDescription& description, const Setup& 
 }
 
 std::optional<ParameterBook::Entry> ParameterBook::find(const ParameterKey& key) const {
+  if (key.space == ParameterKey::Space::own_number) {
+    return at(Place{key.index});
+  }
   for (const ParameterKey& candidate : {key, without_container(key)}) {
     if (listed(candidate) != nullptr) {
       return at(candidate);

@@ -26,6 +26,8 @@ struct ParameterKey {
     input_register,
     coil,
     discrete_input,
+    /// A channel that names parameters as the device's manual does: `index` is that number.
+    own_number,
   };
 
   Space space{};

@@ -52,9 +52,9 @@ std::string_view to_string(Direction direction) {
 }
 
 std::string_view to_string(Role role) {
-  constexpr std::array<std::string_view, 8> names{
-      "",     "control_word", "status_word", "speed_reference", "speed_actual",
-      "mode", "mode_display", "error_code"};
+  constexpr std::array<std::string_view, 10> names{
+      "",     "control_word", "status_word", "speed_reference",  "speed_actual",
+      "mode", "mode_display", "error_code",  "extended_request", "extended_answer"};
   return names[static_cast<std::size_t>(role)];
 }
 

@@ -22,6 +22,9 @@ enum class Role : std::uint8_t {
   mode,
   mode_display,
   error_code,
+  /// The two halves of a parameter channel in process data; see profile/extended_channel.hpp.
+  extended_request,
+  extended_answer,
 };
 
 enum class NumberType : std::uint8_t { unsigned_integer, signed_integer, floating_point };

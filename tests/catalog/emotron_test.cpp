@@ -1,6 +1,7 @@
 // The worked examples of the manual of Emotron's fieldbus option.
 
 #include "described.hpp"
+#include "fieldlens/profile/extended_channel.hpp"
 
 namespace fieldlens::test {
 namespace {
@@ -104,13 +105,41 @@ TEST_CASE("Emotron: default PDOs on CANopen, and TPDO 2 mapped to the current") 
   CHECK(drive.parameter({Space::object, 0x5D00}) == "Current");
 }
 
-TEST_CASE("Emotron: Extended data") {
+TEST_CASE("Emotron: parameters read and written through Extended data") {
   const Described drive("profibus",
                         GENERATE("emotron-vfx,telegram=extended", "emotron-vfx,43035=8"));
-  CHECK_THAT(drive.telegram({out}, "00000000 FF FF 24 A8"),
-             Catch::EndsWith("read_mark=65535 extended_value_or_address=43044"));
-  CHECK_THAT(drive.telegram({in}, "00000000 24 A8 21 02"),
-             Catch::EndsWith("exception=43044 extended_value_or_failed_address=545"));
+  ExtendedChannel channel;
+  const auto word = [&](Direction direction, std::string_view hex_data) {
+    return *drive.type()
+                .layout({.direction = direction, .size = 8})
+                ->signals.back()
+                .raw(from_hex(fmt::format("00000000 {}", hex_data)));
+  };
+  const auto ask = [&](std::string_view hex_data) { channel.request(word(out, hex_data), {}); };
+  const auto answer = [&](std::string_view hex_data) -> std::string {
+    const auto access = channel.answer(word(in, hex_data), {}, 0, drive.type());
+    return access ? fmt::format("{} {} {}: {}", to_string(access->operation), access->address,
+                                access->name,
+                                access->error ? access->error->spelling : to_string(access->value))
+                  : "nothing";
+  };
+  ask("00 00 00 00");
+  CHECK(answer("00 00 00 00") == "nothing");
+  ask("FF FF 24 A8");
+  CHECK(answer("24 A8 21 02") == "read 43044 Motor current: 545 (0x221)");
+  ask("FF FF 24 A8");
+  CHECK(answer("24 A8 21 02") == "nothing");
+
+  // The drive is slower than the bus, so the old answer stands for a while.
+  ask("0A A9 01 00");
+  CHECK(answer("24 A8 21 02") == "nothing");
+  CHECK(answer("0A A9 01 00") == "write 43274 Relay 2: 1");
+  ask("0A A9 00 00");
+  CHECK(answer("0A A9 01 00") == "nothing");
+  CHECK(answer("01 FF 0A A9") == "write 43274 Relay 2: 0xFF01");
+  ask("FF FF 0A A9");
+  CHECK(answer("01 FF 0A A9") == "nothing");
+  CHECK(answer("0A A9 01 00") == "read 43274 Relay 2: 1");
 }
 
 TEST_CASE("Emotron on Modbus: Basic data and regrouped registers") {
