@@ -122,6 +122,8 @@ struct ParameterAccessed {
   std::optional<Quantity> quantity;
   /// What the value stands for, if the device names it: "PROFIdrive", "undervoltage".
   std::string meaning;
+  /// The device is known to save a write of this parameter in non-volatile memory.
+  bool stored = false;
 };
 
 /// A device reported an error of its own accord.

@@ -47,4 +47,7 @@ struct Finding {
   bool inferred = false;
 };
 
+/// Counts `repeat` in the finding that has its code and title. Returns false if there is none.
+bool fold_into(std::vector<Finding>& findings, const Finding& repeat);
+
 }  // namespace fieldlens

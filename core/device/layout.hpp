@@ -39,6 +39,8 @@ struct Quantity {
   /// One raw count is `scale` of `unit`.
   double scale = 1;
   std::string unit;
+  /// The drive profile that the quantity's own address implies, if any. Static text.
+  std::string_view profile;
 
   /// The scaled value of a raw number that is `bits` wide.
   double value_of(std::uint64_t raw, std::size_t bits) const;

@@ -1,5 +1,7 @@
 #include "fieldlens/profile/drive_profile.hpp"
 
+#include <algorithm>
+
 namespace fieldlens {
 namespace {
 
@@ -26,6 +28,11 @@ std::string_view label_of(std::span<const WordPattern<Meaning>> patterns, Meanin
 }
 
 }  // namespace
+
+bool DriveProfile::follows_speed(std::optional<std::int64_t> mode) const {
+  return !mode || speed_modes.empty() ||
+         std::find(speed_modes.begin(), speed_modes.end(), *mode) != speed_modes.end();
+}
 
 const StatePattern* DriveProfile::state_of(std::uint32_t status_word) const {
   return first_fit(states, status_word);

@@ -108,6 +108,18 @@ struct DriveProfile {
   /// profile's standard telegrams. None if no such word follows.
   std::optional<double> full_speed;
 
+  /// The modes of operation in which the drive follows a speed reference; empty if it always does.
+  std::span<const std::int8_t> speed_modes;
+  /// Ramp bits that exist in one mode only, and that a drive may leave unused.
+  struct OptionalRamp {
+    std::int8_t mode = 0;
+    std::uint32_t bits = 0;
+  } optional_ramp;
+  /// The meaning of an error code that the profile defines; empty if it defines no such code.
+  std::string_view (*error_text)(std::uint32_t code) = nullptr;
+
+  /// True too while the mode is unknown.
+  bool follows_speed(std::optional<std::int64_t> mode) const;
   /// Null if the word is none of the profile's states.
   const StatePattern* state_of(std::uint32_t status_word) const;
   const CommandPattern& command_of(std::uint32_t control_word) const;

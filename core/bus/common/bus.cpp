@@ -9,10 +9,10 @@ std::optional<Medium> medium_of(const Packet& packet) {
     case Carrier::tcp:
       return Medium::ethernet;
     case Carrier::can:
+    case Carrier::can_error:
       return Medium::can;
     case Carrier::serial:
       return Medium::serial;
-    case Carrier::can_error:
     case Carrier::none:
       break;
   }

@@ -80,6 +80,9 @@ std::optional<ObjectDefinition> drive_object(ObjectAddress object, bool surely_a
   }
   object.index = static_cast<std::uint16_t>(object.index - axis * axis_stride);
   std::optional<ObjectDefinition> definition = look_up(drive_objects(), object);
+  if (definition) {
+    definition->quantity.profile = "cia402";
+  }
   if (definition && axis > 0) {
     definition->name += fmt::format(" (axis {})", axis + 1);
     definition->quantity.name.insert(0, fmt::format("axis{}_", axis + 1));

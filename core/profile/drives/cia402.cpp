@@ -51,6 +51,8 @@ constexpr auto modes = std::to_array<NamedValue>({
     {cyclic_torque, "cyclic synchronous torque"},
 });
 
+constexpr std::array<std::int8_t, 3> speed_modes{velocity, profile_velocity, cyclic_velocity};
+
 constexpr auto control_bits = std::to_array<WordBit>({
     {0, "Switch on"},
     {1, "Enable voltage"},
@@ -110,6 +112,8 @@ constexpr DriveProfile profile{
     .status = {.warning = 0x0080, .remote = 0x0200, .usual = 0x0210},
     .shutdown_word = 0x0006,
     .run_word = 0x000F,
+    .speed_modes = speed_modes,
+    .optional_ramp = {velocity, 0x0070},
 };
 
 }  // namespace

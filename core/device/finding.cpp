@@ -1,0 +1,23 @@
+#include "fieldlens/device/finding.hpp"
+
+#include <algorithm>
+
+namespace fieldlens {
+
+bool fold_into(std::vector<Finding>& findings, const Finding& repeat) {
+  const auto known = std::find_if(findings.begin(), findings.end(), [&](const Finding& finding) {
+    return finding.code == repeat.code && finding.title == repeat.title;
+  });
+  if (known == findings.end()) {
+    return false;
+  }
+  const std::uint64_t count = known->count + repeat.count;
+  // The words of the gravest case are the ones to read.
+  if (repeat.severity < known->severity) {
+    *known = repeat;
+  }
+  known->count = count;
+  return true;
+}
+
+}  // namespace fieldlens

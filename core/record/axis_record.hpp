@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+
+#include "fieldlens/device/layout.hpp"
+#include "fieldlens/profile/drive_profile.hpp"
+#include "fieldlens/record/cadence.hpp"
+#include "fieldlens/record/word_log.hpp"
+
+namespace fieldlens {
+
+/// A stretch in which the speed stood still, away from a reference that stood still too.
+struct SpeedLag {
+  Interval during;
+  double reference = 0;
+  double actual = 0;
+};
+
+/// What one drive was told and what it answered, whichever channel carried it.
+struct AxisRecord {
+  WordLog control;
+  WordLog status;
+  WordLog mode;
+  WordLog mode_display;
+  WordLog error_code;
+  /// 1 while the value is not zero.
+  WordLog reference_is_set;
+  WordLog is_turning;
+
+  std::vector<SpeedLag> lags;
+  /// The lag in progress, however short.
+  std::optional<SpeedLag> lag;
+  std::optional<double> reference;
+  std::string speed_unit;
+
+  /// Of the layout that holds the status word.
+  Origin origin = Origin::wire;
+  /// The profile that the words' own addresses imply; empty if they imply none.
+  std::string_view profile;
+  /// How often process data carried each word.
+  std::uint64_t control_cycles = 0;
+  std::uint64_t status_cycles = 0;
+
+  /// `claimed` is null while the device has claimed no profile.
+  void add(Moment at, const Quantity& quantity, std::uint64_t raw, double value,
+           const DriveProfile* claimed, Budget& budget);
+
+ private:
+  void follow_speed(Moment at, double actual, Budget& budget);
+};
+
+/// How long a speed must stay away from its reference to count.
+constexpr Duration shortest_speed_lag = std::chrono::seconds(1);
+
+}  // namespace fieldlens

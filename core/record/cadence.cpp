@@ -1,0 +1,75 @@
+#include "fieldlens/record/cadence.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace fieldlens {
+namespace {
+
+constexpr std::size_t bins_per_octave = 4;
+constexpr std::uint64_t finest_bin_nanoseconds = 256;
+
+/// Like a float with two bits of mantissa.
+std::size_t bin_of(Duration length) {
+  const std::uint64_t steps = static_cast<std::uint64_t>(length.count()) / finest_bin_nanoseconds;
+  const auto shift = static_cast<std::size_t>(61 - std::countl_zero(steps | bins_per_octave));
+  return bins_per_octave * shift + static_cast<std::size_t>(steps >> shift);
+}
+
+Duration start_of(std::size_t bin) {
+  const std::size_t shift = std::max<std::size_t>(bin / bins_per_octave, 1) - 1;
+  return Duration((std::uint64_t{bin - bins_per_octave * shift} << shift) * finest_bin_nanoseconds);
+}
+
+}  // namespace
+
+void Spread::add(const Interval& interval) {
+  const Duration length = interval.length();
+  if (length < Duration::zero()) {
+    return;
+  }
+  Tally& tally = tallies_[std::min(bin_of(length), tallies_.size() - 1)];
+  ++tally.count;
+  tally.total_nanoseconds += static_cast<double>(length.count());
+  if (count_ == 0 || length < shortest_) {
+    shortest_ = length;
+  }
+  if (count_ == 0 || length > longest_.length()) {
+    longest_ = interval;
+  }
+  ++count_;
+}
+
+Duration Spread::typical() const {
+  std::uint64_t passed = 0;
+  for (const Tally& tally : tallies_) {
+    passed += tally.count;
+    if (2 * passed > count_) {
+      return Duration(
+          static_cast<Duration::rep>(tally.total_nanoseconds / static_cast<double>(tally.count)));
+    }
+  }
+  return {};
+}
+
+std::uint64_t Spread::count_longer_than(Duration limit) const {
+  std::uint64_t longer = 0;
+  for (std::size_t bin = bin_of(limit) + 1; bin < tallies_.size(); ++bin) {
+    longer += tallies_[bin].count;
+  }
+  return longer;
+}
+
+std::vector<Spread::Bin> Spread::bins() const {
+  std::vector<Bin> bins;
+  for (std::size_t bin = 0; bin < tallies_.size(); ++bin) {
+    if (tallies_[bin].count > 0) {
+      const bool open_ended = bin + 1 == tallies_.size();
+      bins.push_back(
+          {start_of(bin), open_ended ? longest_.length() : start_of(bin + 1), tallies_[bin].count});
+    }
+  }
+  return bins;
+}
+
+}  // namespace fieldlens

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "fieldlens/wire/moment.hpp"
+
+namespace fieldlens {
+
+/// The time between two frames.
+struct Interval {
+  Moment from;
+  Moment to;
+
+  Duration length() const { return to.time - from.time; }
+};
+
+/// How a set of intervals is distributed, in fixed memory.
+class Spread {
+ public:
+  struct Bin {
+    Duration from;
+    Duration to;
+    std::uint64_t count;
+  };
+
+  /// Passes over intervals in which time runs backwards.
+  void add(const Interval& interval);
+
+  std::uint64_t count() const { return count_; }
+  Duration shortest() const { return shortest_; }
+  const Interval& longest() const { return longest_; }
+  /// The mean of the bin that holds the median, so exact for a steady cycle.
+  Duration typical() const;
+  /// Errs low by up to one bin, which is a quarter of an octave.
+  std::uint64_t count_longer_than(Duration limit) const;
+  /// Those that are not empty, shortest first.
+  std::vector<Bin> bins() const;
+
+ private:
+  struct Tally {
+    std::uint64_t count = 0;
+    double total_nanoseconds = 0;
+  };
+
+  /// From a microsecond to a minute.
+  std::array<Tally, 104> tallies_{};
+  std::uint64_t count_ = 0;
+  Duration shortest_{};
+  Interval longest_;
+};
+
+/// When one stream of cyclic data was seen.
+struct Cadence {
+  Moment first;
+  Moment last;
+  std::uint64_t cycles = 0;
+  Spread intervals;
+
+  void add(Moment at) {
+    if (cycles++ == 0) {
+      first = at;
+    } else {
+      intervals.add({last, at});
+    }
+    last = at;
+  }
+};
+
+}  // namespace fieldlens

@@ -1,0 +1,32 @@
+#include "fieldlens/record/capture_record.hpp"
+
+namespace fieldlens {
+
+void CaptureRecord::add(const Frame& frame) {
+  const Interval step{last, frame.at};
+  if (step.length() < Duration::zero()) [[unlikely]] {
+    out_of_order.add(frame.at);
+    if (step.length() < longest_step_back.length()) {
+      longest_step_back = step;
+    }
+  } else if (step.length() > longest_step.length()) {
+    longest_step = step;
+  }
+  if (frame.duplicate) {
+    duplicates.add(frame.at);
+  }
+  ++frames;
+  last = frame.at;
+  latest_time = std::max(latest_time, frame.at.time);
+}
+
+void CaptureRecord::add(const CaptureDamage& damage) {
+  constexpr std::size_t places_kept = 5;
+  if (damage.kind == CaptureDamage::Kind::truncated) {
+    truncation = {damage, last};
+  } else if (unreadable_places++ < places_kept) {
+    unreadable.push_back({damage, last});
+  }
+}
+
+}  // namespace fieldlens

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fieldlens/capture/frame.hpp"
+#include "fieldlens/record/cadence.hpp"
+
+namespace fieldlens {
+
+/// Frames that share a flaw.
+struct FlawedFrames {
+  std::uint64_t count = 0;
+  Moment first;
+
+  void add(Moment at) {
+    if (count++ == 0) {
+      first = at;
+    }
+  }
+};
+
+/// How good the capture is, whatever is in it.
+struct CaptureRecord {
+  std::uint64_t frames = 0;
+  bool timed = false;
+  Moment last;
+  Duration latest_time{};
+
+  struct Damage {
+    CaptureDamage damage;
+    /// The last frame before it.
+    Moment after;
+  };
+  /// The first few unreadable places.
+  std::vector<Damage> unreadable;
+  std::uint64_t unreadable_places = 0;
+  std::optional<Damage> truncation;
+
+  /// Fieldbus frames of which only the start was kept.
+  FlawedFrames cut_short;
+  std::size_t snap_length = 0;
+  FlawedFrames duplicates;
+  FlawedFrames out_of_order;
+  Interval longest_step_back;
+  Interval longest_step;
+  /// Where the budget first refused an entry.
+  std::optional<Moment> limit_reached;
+
+  void add(const Frame& frame);
+  void add(const CaptureDamage& damage);
+};
+
+}  // namespace fieldlens

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+
+#include "fieldlens/device/events.hpp"
+#include "fieldlens/record/budget.hpp"
+#include "fieldlens/record/cadence.hpp"
+
+namespace fieldlens {
+
+/// Accesses that went wrong in the same way.
+struct FailedAccess {
+  ParameterAccessed first;
+  std::uint64_t count = 0;
+  Moment last;
+};
+
+/// The writes that one parameter took.
+struct WrittenParameter {
+  ParameterAccessed latest;
+  Moment first;
+  std::uint64_t count = 0;
+};
+
+/// What became of a device's parameter accesses. The accesses themselves are read from the capture
+/// again when someone asks.
+struct ParameterRecord {
+  /// By address, then by what went wrong.
+  std::map<std::pair<std::string, std::uint64_t>, FailedAccess> failures;
+  /// By address.
+  std::map<std::string, WrittenParameter> writes;
+  std::uint64_t answered = 0;
+  Spread response_times;
+
+  void add(const ParameterAccessed& access, Budget& budget);
+};
+
+}  // namespace fieldlens

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "fieldlens/record/network_record.hpp"
+#include "fieldlens/wire/reader.hpp"
+
+namespace fieldlens {
+
+/// Keeps what the checks will need of one network's events, within a budget.
+class Recorder final : public EventSink {
+ public:
+  explicit Recorder(Budget& budget) : budget_(&budget) {}
+
+  /// Comes before the events of a frame.
+  void begin_frame(Moment at) { now_ = at; }
+  /// Comes after them, if the frame was this network's.
+  void end_frame(const std::optional<Malformation>& malformation);
+
+  void on(const DeviceIdentified& event) override;
+  void on(const LinkChanged& event) override;
+  void on(const LinkRefused& event) override;
+  void on(const LayoutLearned& event) override;
+  void on(const TimingLearned& event) override;
+  void on(const ProcessData& event) override;
+  void on(const ParameterAccessed& event) override;
+  void on(const AlarmRaised& event) override;
+  void on(const BusFault& event) override;
+  void frame_concerns(DeviceId device) override;
+
+  const NetworkRecord& record() const { return record_; }
+
+ private:
+  /// What is needed while recording, but not afterwards.
+  struct Following {
+    const DriveProfile* profile = nullptr;
+    /// Writes that the next outputs may contradict, by signal name.
+    std::map<std::string, ParameterAccessed> open_writes;
+    /// The output channels that those have been held against.
+    std::vector<ChannelId> compared;
+  };
+
+  DeviceRecord& device(DeviceId id);
+  /// Null if there is no room for another.
+  ChannelRecord* channel(DeviceId device, ChannelId id);
+  void add_fault(std::vector<Finding>& faults, const Finding& fault);
+  void supervise(const ProcessData& cycle);
+  void note_ignored(const ProcessData& cycle, const Layout* layout);
+  void follow_signals(const ProcessData& cycle, const Layout& layout);
+  void compare_with_writes(const ProcessData& cycle, const Layout& layout);
+
+  Budget* budget_;
+  NetworkRecord record_;
+  std::vector<Following> following_;
+  Moment now_;
+};
+
+}  // namespace fieldlens

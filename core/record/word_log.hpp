@@ -1,0 +1,57 @@
+#pragma once
+
+#include <vector>
+
+#include "fieldlens/record/budget.hpp"
+
+namespace fieldlens {
+
+/// A stretch over which a word kept its meaning. `value` is the first one seen.
+struct WordRun {
+  Moment first;
+  Moment last;
+  std::uint32_t value = 0;
+};
+
+/// The history of a word, which grows with its changes and not with the length of the capture.
+class WordLog {
+ public:
+  static constexpr std::uint32_t all_bits = UINT32_MAX;
+
+  /// Once the log is long, only a change of the `telling` bits begins a run: handshake bits may
+  /// toggle all night.
+  void add(Moment at, std::uint32_t value, Budget& budget, std::uint32_t telling = all_bits) {
+    const std::uint32_t compared = runs_.size() < kept_exactly ? all_bits : telling;
+    if (runs_.empty() || ((runs_.back().value ^ value) & compared) != 0) {
+      begin_run(at, value, budget);
+    } else {
+      extend_to(at);
+    }
+  }
+
+  /// The word was seen unchanged.
+  void extend_to(Moment at) {
+    if (!full_ && !runs_.empty()) {
+      runs_.back().last = at;
+    }
+  }
+
+  /// The run in force at a frame; null before the first.
+  const WordRun* at(FrameNumber frame) const;
+
+  /// The history of a word that two channels carried.
+  WordLog merged_with(const WordLog& other) const;
+
+  const std::vector<WordRun>& runs() const { return runs_; }
+  bool empty() const { return runs_.empty(); }
+
+ private:
+  static constexpr std::size_t kept_exactly = 64;
+
+  void begin_run(Moment at, std::uint32_t value, Budget& budget);
+
+  std::vector<WordRun> runs_;
+  bool full_ = false;
+};
+
+}  // namespace fieldlens
