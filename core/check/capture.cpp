@@ -1,0 +1,147 @@
+// What limits the capture itself sets on the diagnosis.
+
+#include <fmt/core.h>
+
+#include "fieldlens/check/checks.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::check {
+namespace {
+
+std::vector<Evidence> frame_before(const CaptureRecord::Damage& damage) {
+  if (damage.after.frame == 0) {
+    return {};
+  }
+  return {{damage.after, "The last frame before " + damage.damage.place}};
+}
+
+Finding truncated(const CaptureRecord::Damage& cut) {
+  return {.code = "capture.truncated",
+          .title = "The capture is cut off at " + cut.damage.place,
+          .explanation =
+              fmt::format("{}. Everything before that was read.", capitalised(cut.damage.cause)),
+          .advice =
+              "Stop the capturing program before copying its file, and check that the copy "
+              "is complete.",
+          .evidence = frame_before(cut)};
+}
+
+Finding damaged(const CaptureRecord& capture) {
+  std::string places;
+  for (const auto& [damage, after] : capture.unreadable) {
+    places = sentences({places, fmt::format("{}: {}.", capitalised(damage.place), damage.cause)});
+  }
+  const std::uint64_t more = capture.unreadable_places - capture.unreadable.size();
+  return {.code = "capture.damaged",
+          .title = "The capture is unreadable at " + capture.unreadable.front().damage.place,
+          .explanation = sentences({places, more > 0 ? fmt::format("And {} more.", more) : "",
+                                    "All that could be read was kept."}),
+          .advice = "If frames are missing around a finding, export the capture again.",
+          .evidence = frame_before(capture.unreadable.front()),
+          .count = capture.unreadable_places};
+}
+
+Finding cut_short(const CaptureRecord& capture) {
+  return {.code = "capture.snaplen",
+          .title = fmt::format("Frames were cut to {}", counted(capture.snap_length, "byte")),
+          .explanation = fmt::format("The capture kept only the start of {}, so their data could "
+                                     "not be analysed in full.",
+                                     counted(capture.cut_short.count, "fieldbus frame")),
+          .advice = "Capture again with no limit on the frame length (tcpdump -s 0).",
+          .evidence = {{capture.cut_short.first, "The first frame that was cut"}},
+          .count = capture.cut_short.count};
+}
+
+Finding time_disorder(const CaptureRecord& capture, const Clock& clock) {
+  const bool backwards = capture.out_of_order.count > 0;
+  const Interval& step = backwards ? capture.longest_step_back : capture.longest_step;
+  return {.code = "capture.time_disorder",
+          .severity = clock.measures_gaps() ? Severity::info : Severity::warning,
+          .title = backwards ? "Time runs backwards in the capture" : "Time leaps in the capture",
+          .explanation = fmt::format(
+              "At frame {} it steps {} by {}. {}", step.to.frame, backwards ? "back" : "ahead",
+              duration_text(std::chrono::abs(step.length())),
+              clock.measures_gaps() ? "Gaps are judged with that much allowance."
+                                    : "Cycle times and watchdogs were therefore not checked."),
+          .advice = "Capture on one interface, in one go, and do not set the clock meanwhile.",
+          .evidence = {{step.from, "Before the step"}, {step.to, "After the step", true}},
+          .count = std::max<std::uint64_t>(capture.out_of_order.count, 1)};
+}
+
+Finding untimed() {
+  return {.code = "capture.no_time_stamps",
+          .severity = Severity::info,
+          .title = "The capture has no time stamps",
+          .explanation = "Cycle times, response times and watchdogs were not checked.",
+          .advice = "If the trouble is a drop-out, capture again with time stamps."};
+}
+
+Finding doubled(const FlawedFrames& duplicates) {
+  return {.code = "capture.duplicates",
+          .severity = Severity::info,
+          .title = "Frames were captured twice",
+          .explanation = fmt::format("{} only repeat an earlier one, and were not analysed again.",
+                                     counted(duplicates.count, "frame")),
+          .advice = "Mirror one switch port only, or one direction of each.",
+          .evidence = {{duplicates.first, "The first copy"}},
+          .count = duplicates.count};
+}
+
+Finding no_fieldbus(const CaptureRecord& capture) {
+  return {
+      .code = "capture.no_fieldbus",
+      .title = capture.frames == 0 ? "The capture holds no frames"
+                                   : "No fieldbus traffic was recognised",
+      .explanation = capture.frames == 0
+                         ? "The file is a capture, but nothing was recorded in it."
+                         : fmt::format("The capture has {}, none of a bus that fieldlens knows.",
+                                       counted(capture.frames, "frame")),
+      .advice =
+          "Capture between the master and the device, with a tap or a mirror port: an "
+          "ordinary switch port sees none of their traffic. On CAN or a serial line, "
+          "check the bit rate, or name the bus with --bus."};
+}
+
+Finding over_limit(Moment at) {
+  return {.code = "capture.limit",
+          .title = "The capture holds more events than are kept",
+          .explanation = fmt::format("From frame {} on, some changes were not recorded, so later "
+                                     "problems may be missing from this report.",
+                                     at.frame),
+          .advice = "Cut the capture to the time of the trouble and analyse that part.",
+          .evidence = {{at, "The first change that was not recorded"}}};
+}
+
+}  // namespace
+
+std::vector<Finding> check_capture(const CaptureRecord& capture, std::uint64_t fieldbus_frames) {
+  const Clock clock(capture);
+  std::vector<Finding> findings;
+  if (capture.truncation) {
+    findings.push_back(truncated(*capture.truncation));
+  }
+  if (!capture.unreadable.empty()) {
+    findings.push_back(damaged(capture));
+  }
+  if (fieldbus_frames == 0) {
+    findings.push_back(no_fieldbus(capture));
+    return findings;
+  }
+  if (capture.cut_short.count > 0) {
+    findings.push_back(cut_short(capture));
+  }
+  if (!capture.timed) {
+    findings.push_back(untimed());
+  } else if (capture.out_of_order.count > 0 || !clock.measures_gaps()) {
+    findings.push_back(time_disorder(capture, clock));
+  }
+  if (capture.duplicates.count > 0) {
+    findings.push_back(doubled(capture.duplicates));
+  }
+  if (capture.limit_reached) {
+    findings.push_back(over_limit(*capture.limit_reached));
+  }
+  return findings;
+}
+
+}  // namespace fieldlens::check

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "fieldlens/check/clock.hpp"
+#include "fieldlens/check/phases.hpp"
+#include "fieldlens/check/subject.hpp"
+
+// Each check is a pure function of what was recorded. docs/findings.md describes their findings.
+
+namespace fieldlens::check {
+
+/// One subject under examination, and what was found about it.
+class Examination {
+ public:
+  Examination(const Subject& examined, const Clock& capture_clock);
+
+  /// Folds repeats, and adds the device's own advice.
+  void report(Finding finding);
+  /// For a finding that rests on the drive's words, and so on any inference about them.
+  void report_on_drive(Finding finding);
+
+  std::vector<Finding> findings() && { return std::move(findings_); }
+
+  const Subject& subject;
+  const DeviceRecord& device;
+  const Clock& clock;
+  /// Empty if the subject is no drive.
+  const std::vector<Phase> phases;
+
+ private:
+  std::vector<Finding> findings_;
+};
+
+/// How long a drive may take to answer a command.
+constexpr Duration reaction_time = std::chrono::milliseconds(100);
+
+// For drives.
+void check_faults(Examination& exam);
+void check_resets(Examination& exam);
+void check_holds(Examination& exam);
+void check_following(Examination& exam);
+
+// For every device.
+void check_parameters(Examination& exam);
+void check_link(Examination& exam);
+void check_timing(Examination& exam);
+
+std::vector<Finding> check_capture(const CaptureRecord& capture, std::uint64_t fieldbus_frames);
+
+/// Sentences with a space between them; empty ones are left out.
+std::string sentences(std::initializer_list<std::string_view> parts);
+
+}  // namespace fieldlens::check

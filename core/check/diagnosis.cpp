@@ -1,0 +1,93 @@
+#include "fieldlens/check/diagnosis.hpp"
+
+#include <fmt/core.h>
+
+#include "fieldlens/check/checks.hpp"
+#include "fieldlens/check/fault_episodes.hpp"
+#include "fieldlens/check/ranking.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens {
+namespace {
+
+std::vector<Finding> examine(const Subject& subject, const check::Clock& clock) {
+  check::Examination exam(subject, clock);
+  if (subject.drive != nullptr) {
+    check_faults(exam);
+    check_resets(exam);
+    check_holds(exam);
+    check_following(exam);
+  }
+  if (!subject.interface) {
+    check_parameters(exam);
+    check_link(exam);
+    check_timing(exam);
+  }
+  return std::move(exam).findings();
+}
+
+}  // namespace
+
+const Evidence* RankedFinding::key_evidence() const {
+  const auto key = std::find_if(evidence.begin(), evidence.end(), [](auto& e) { return e.key; });
+  return evidence.empty() ? nullptr : (key != evidence.end() ? &*key : &evidence.front());
+}
+
+std::vector<RankedFinding> diagnose(std::span<const Subject> subjects,
+                                    std::span<const NetworkRecord* const> networks,
+                                    const CaptureRecord& capture) {
+  const check::Clock clock(capture);
+  std::vector<RankedFinding> findings;
+  for (std::size_t index = 0; index < subjects.size(); ++index) {
+    for (Finding& finding : examine(subjects[index], clock)) {
+      finding.title = subjects[index].label + " " + finding.title;
+      findings.push_back({std::move(finding), index});
+    }
+  }
+  std::uint64_t fieldbus_frames = 0;
+  for (const NetworkRecord* network : networks) {
+    fieldbus_frames += network->frames;
+    for (const Finding& fault : network->faults) {
+      findings.push_back({fault});
+    }
+  }
+  for (Finding& finding : check::check_capture(capture, fieldbus_frames)) {
+    findings.push_back({std::move(finding)});
+  }
+  return check::ranked(std::move(findings), subjects);
+}
+
+std::string account_of(const Drive& drive, const CaptureRecord& capture) {
+  if (drive.states.empty()) {
+    return "Its status word is not in the capture.";
+  }
+  const check::Clock clock(capture);
+  std::uint64_t starts = 0;
+  Duration enabled{};
+  for (const StateSpan& span : drive.states) {
+    if (span.state == DriveState::operation_enabled) {
+      ++starts;
+      enabled += std::max(span.during.length(), Duration::zero());
+    }
+  }
+  const std::vector<check::FaultEpisode> faults = check::fault_episodes(drive);
+  const auto trips = static_cast<std::uint64_t>(
+      std::count_if(faults.begin(), faults.end(), [](auto& e) { return e.before != nullptr; }));
+  const auto times = [](std::uint64_t count) {
+    return count == 1 ? std::string("once") : counted(count, "time");
+  };
+
+  const StateSpan& last = drive.states.back();
+  if (drive.states.size() == 1) {
+    return fmt::format("In \"{}\" throughout.", last.label);
+  }
+  std::string run = starts == 0 ? "Never enabled" : "Enabled " + times(starts);
+  if (enabled > Duration::zero()) {
+    run += ", for " + duration_text(enabled) + (starts > 1 ? " in all" : "");
+  }
+  return fmt::format("First seen in \"{}\". {}{}. Last entered \"{}\" {}.",
+                     drive.states.front().label, run, trips > 0 ? "; tripped " + times(trips) : "",
+                     last.label, clock.when(last.during.from));
+}
+
+}  // namespace fieldlens

@@ -1,0 +1,148 @@
+#include "fieldlens/check/drive.hpp"
+
+#include <fmt/core.h>
+
+#include "fieldlens/check/inference.hpp"
+
+namespace fieldlens {
+namespace {
+
+void add_to_layout(Layout& layout, const InferredWord& word, Role role, const Drive& drive,
+                   const DeviceType& type) {
+  constexpr std::uint32_t bits = 16;
+  layout.origin = Origin::inferred;
+  layout.signals.push_back(
+      {{std::string(to_string(role)), role, drive.axis}, 8 * word.offset, bits, word.order});
+  if (word.speed_is_set) {
+    const Role speed_role = role == Role::control_word ? Role::speed_reference : Role::speed_actual;
+    Quantity speed{
+        std::string(to_string(speed_role)), speed_role, drive.axis, NumberType::signed_integer,
+        100 / *drive.profile->full_speed,   "%"};
+    type.apply_nominal_speed(speed);
+    layout.signals.push_back({speed, 8 * word.offset + bits, bits, word.order});
+  }
+}
+
+std::string inference_note(const InferredDrive& inferred) {
+  const auto place = [](const InferredWord& word, std::string_view name, std::string_view data) {
+    return fmt::format("the {} word at byte {} of the {}", name, word.offset, data);
+  };
+  std::string places = inferred.status ? place(*inferred.status, "status", "inputs") : "";
+  if (inferred.control) {
+    places += (places.empty() ? "" : " and ") + place(*inferred.control, "control", "outputs");
+  }
+  return fmt::format("The capture does not show the layout. Inferred: {}, because {}.", places,
+                     inferred.reason);
+}
+
+void fold_in(const InferredDrive& inferred, const DeviceRecord& device, Drive& drive,
+             std::map<ChannelId, Layout>& layouts) {
+  drive.profile = inferred.profile;
+  drive.origin = Origin::inferred;
+  drive.words_inferred = true;
+  drive.note = inference_note(inferred);
+  AxisRecord& words = drive.words;
+  if (const std::optional<InferredWord>& status = inferred.status) {
+    words.status = words.status.merged_with(status->log);
+    words.status_cycles = device.channels.at(status->channel).cadence.cycles;
+    words.is_turning = status->speed_is_set.value_or(words.is_turning);
+    add_to_layout(layouts[status->channel], *status, Role::status_word, drive, *device.type);
+  }
+  if (const std::optional<InferredWord>& control = inferred.control) {
+    words.control = words.control.merged_with(control->log);
+    words.control_cycles = device.channels.at(control->channel).cadence.cycles;
+    words.reference_is_set = control->speed_is_set.value_or(words.reference_is_set);
+    add_to_layout(layouts[control->channel], *control, Role::control_word, drive, *device.type);
+  }
+}
+
+/// A word that process data carries only when it changes holds for as long as the device is there.
+bool is_sent_on_change(const AxisRecord& words) {
+  return words.status_cycles > 0 && words.status_cycles <= 2 * words.status.runs().size();
+}
+
+std::vector<StateSpan> states_of(const Drive& drive, const DeviceRecord& device) {
+  std::vector<StateSpan> states;
+  for (const WordRun& run : drive.words.status.runs()) {
+    const StatePattern* state = drive.profile->state_of(run.value);
+    if (state == nullptr) {
+      continue;
+    }
+    if (!states.empty() && states.back().state == state->meaning) {
+      states.back().during.to = run.last;
+    } else {
+      states.push_back({{run.first, run.last}, state->meaning, state->label, run.value});
+    }
+  }
+  if (is_sent_on_change(drive.words)) {
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      const Moment next = i + 1 < states.size() ? states[i + 1].during.from : device.last_concerned;
+      states[i].during.to = next.frame > states[i].during.to.frame ? next : states[i].during.to;
+    }
+  }
+  return states;
+}
+
+void settle_origin(Drive& drive, const std::optional<ProfileClaim>& claim) {
+  if (claim && claim->origin == Origin::inferred) {
+    drive.origin = Origin::inferred;
+    drive.note += (drive.note.empty() || claim->assumption.empty() ? "" : " ") + claim->assumption;
+  } else if (claim && claim->origin != Origin::wire && drive.origin != Origin::inferred) {
+    drive.origin = claim->origin;
+  }
+  if (drive.words.origin == Origin::inferred && !drive.words_inferred) {
+    drive.words_inferred = true;
+    drive.note += std::string(drive.note.empty() ? "" : " ") +
+                  "The capture does not show the layout; it is supposed from the size of the data.";
+  }
+}
+
+/// The profile of a device that never said, but whose words a bus could name.
+const DriveProfile* implied_profile(const AxisRecord& words) {
+  return words.status.empty() && words.control.empty() ? nullptr : find_profile(words.profile);
+}
+
+}  // namespace
+
+const StateSpan* Drive::state_at(FrameNumber frame) const {
+  const auto after = std::partition_point(states.begin(), states.end(), [&](const StateSpan& span) {
+    return span.during.from.frame <= frame;
+  });
+  return after == states.begin() ? nullptr : &*std::prev(after);
+}
+
+std::optional<std::int64_t> Drive::mode_at(FrameNumber frame) const {
+  const WordRun* shown = words.mode_display.at(frame);
+  const WordRun* run = shown != nullptr ? shown : words.mode.at(frame);
+  return run != nullptr ? std::optional(sign_extend(run->value, 8)) : std::nullopt;
+}
+
+DrivesOfDevice find_drives(const DeviceRecord& device) {
+  const std::optional<ProfileClaim>& claim = device.identity.profile;
+  const DriveProfile* claimed = claim ? find_profile(claim->id) : nullptr;
+  std::map<std::uint8_t, Drive> drives;
+  if (claimed != nullptr && device.axes.empty()) {
+    drives[0].profile = claimed;
+  }
+  for (const auto& [axis, words] : device.axes) {
+    if (const DriveProfile* profile = claim ? claimed : implied_profile(words)) {
+      drives[axis] = {.axis = axis, .profile = profile, .origin = words.origin, .words = words};
+    }
+  }
+
+  DrivesOfDevice found;
+  std::uint8_t next_axis = 0;
+  for (const InferredDrive& inferred : infer_drives(device)) {
+    Drive& drive = drives[next_axis];
+    drive.axis = next_axis++;
+    fold_in(inferred, device, drive, found.inferred_layouts);
+  }
+  for (auto& [axis, drive] : drives) {
+    settle_origin(drive, claim);
+    drive.states = states_of(drive, device);
+    found.drives.push_back(std::move(drive));
+  }
+  return found;
+}
+
+}  // namespace fieldlens

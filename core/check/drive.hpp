@@ -1,0 +1,43 @@
+#pragma once
+
+#include "fieldlens/record/network_record.hpp"
+
+namespace fieldlens {
+
+/// A stretch in which a drive reported one state.
+struct StateSpan {
+  /// From the first status word that showed the state to the last moment it is known to have held.
+  Interval during;
+  DriveState state{};
+  std::string_view label;
+  std::uint32_t status_word = 0;
+};
+
+/// One drive of a device: what was recorded, with what could be inferred folded in.
+struct Drive {
+  std::uint8_t axis = 0;
+  const DriveProfile* profile = nullptr;
+  Origin origin = Origin::wire;
+  /// Sentences on what is only supposed; empty if nothing is.
+  std::string note;
+  /// The place of a word is inferred, not just the choice among like profiles.
+  bool words_inferred = false;
+  AxisRecord words;
+  std::vector<StateSpan> states;
+
+  /// Null before the first status word.
+  const StateSpan* state_at(FrameNumber frame) const;
+  /// The mode of operation that the drive shows, or else the one asked of it.
+  std::optional<std::int64_t> mode_at(FrameNumber frame) const;
+};
+
+struct DrivesOfDevice {
+  /// By axis.
+  std::vector<Drive> drives;
+  /// For channels that had none.
+  std::map<ChannelId, Layout> inferred_layouts;
+};
+
+DrivesOfDevice find_drives(const DeviceRecord& device);
+
+}  // namespace fieldlens

@@ -1,0 +1,145 @@
+// The drive does not do what it is told: drive.not_following, .mode_not_accepted, .bytes_swapped.
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "fieldlens/check/checks.hpp"
+#include "fieldlens/check/word_behaviour.hpp"
+
+namespace fieldlens::check {
+namespace {
+
+void check_speed_lag(Examination& exam, const SpeedLag& lag) {
+  const Drive& drive = *exam.subject.drive;
+  auto phase = std::partition_point(exam.phases.begin(), exam.phases.end(), [&](const Phase& p) {
+    return p.during.to.frame < lag.during.from.frame;
+  });
+  for (; phase != exam.phases.end() && phase->during.from.frame < lag.during.to.frame; ++phase) {
+    const Interval free{
+        phase->during.from.frame > lag.during.from.frame ? phase->during.from : lag.during.from,
+        phase->during.to.frame < lag.during.to.frame ? phase->during.to : lag.during.to};
+    // A drive may magnetise its motor for a while before the ramp starts.
+    const bool still_so = drive.words.lag && &lag == &*drive.words.lag;
+    if (phase->hold != Hold::none ||
+        !drive.profile->follows_speed(drive.mode_at(free.from.frame)) ||
+        free.length() < (still_so ? shortest_speed_lag : 3 * shortest_speed_lag)) {
+      continue;
+    }
+    const std::string& unit = drive.words.speed_unit;
+    const auto speed = [&](double value) {
+      return fmt::format("{:.6g}{}{}", std::round(10 * value) / 10, unit.empty() ? "" : " ", unit);
+    };
+    const bool stands = lag.actual == 0;
+    exam.report_on_drive(
+        {.code = "drive.not_following",
+         .severity = stands && still_so ? Severity::error : Severity::warning,
+         .title = stands ? "does not turn, although it has a reference"
+                         : "does not reach its speed reference",
+         .explanation = fmt::format(
+             "The drive was enabled with a reference of {} {}, and its speed stayed at {} {}.",
+             speed(lag.reference), exam.clock.when(free.from), speed(lag.actual),
+             exam.clock.for_how_long(free)),
+         .advice = "Check that the drive's reference source is the fieldbus, then its speed, "
+                   "current and torque limits, the brake and the load.",
+         .evidence = {{free.from, "Reference " + speed(lag.reference)},
+                      {free.to, "Speed still " + speed(lag.actual), true}}});
+  }
+}
+
+std::string mode_text(const DriveProfile& profile, std::uint32_t raw) {
+  const std::int64_t mode = sign_extend(raw, 8);
+  const std::string_view name = profile.mode_name != nullptr ? profile.mode_name(mode) : "";
+  return name.empty() ? fmt::format("{}", mode) : fmt::format("{} ({})", mode, name);
+}
+
+void check_mode(Examination& exam) {
+  const Drive& drive = *exam.subject.drive;
+  const std::vector<WordRun>& asked = drive.words.mode.runs();
+  for (std::size_t i = 0; i < asked.size(); ++i) {
+    const bool is_last = i + 1 == asked.size();
+    const Moment until = is_last ? exam.clock.end() : asked[i + 1].first;
+    const WordRun* shown = drive.words.mode_display.at(until.frame);
+    if (asked[i].value == 0 || shown == nullptr || shown->value == asked[i].value ||
+        shown->first.frame > asked[i].first.frame) {
+      continue;
+    }
+    const Interval ignored{asked[i].first, shown->last.frame < until.frame ? shown->last : until};
+    if (ignored.to.frame <= ignored.from.frame || !exam.clock.lasted(ignored, 2 * reaction_time)) {
+      continue;
+    }
+    const WordRun* control = drive.words.control.at(ignored.to.frame);
+    const bool halted = control != nullptr && (control->value & drive.profile->control.halt) != 0;
+    const std::string wanted = mode_text(*drive.profile, asked[i].value);
+    const std::string actual = mode_text(*drive.profile, shown->value);
+    exam.report_on_drive(
+        {.code = "drive.mode_not_accepted",
+         .severity = is_last ? Severity::error : Severity::warning,
+         .title = "does not take mode " + wanted,
+         .explanation = sentences(
+             {fmt::format("The master asked for it {}, and the drive went on showing "
+                          "mode {} {}.",
+                          exam.clock.when(ignored.from), actual, exam.clock.for_how_long(ignored)),
+              halted ? "The Halt bit was set, and some drives change no mode then." : ""}),
+         .advice = halted
+                       ? "Clear Halt before changing the mode, and wait until the drive shows it."
+                       : "Check that the drive supports the mode, and whether it changes modes "
+                         "only while disabled or at standstill.",
+         .evidence = {{ignored.from, "Mode " + wanted + " is asked for", true},
+                      {ignored.to, "The drive shows mode " + actual}}});
+  }
+}
+
+std::uint32_t swapped(std::uint32_t word) {
+  return (word & 0xFF) << 8 | (word >> 8 & 0xFF);
+}
+
+void check_byte_order(Examination& exam) {
+  const Drive& drive = *exam.subject.drive;
+  const DriveProfile& profile = *drive.profile;
+  const auto commands = [&](std::uint32_t word) {
+    return profile.command_of(word).meaning >= Command::shutdown && (word & 0xFF) != 0;
+  };
+  const std::vector<WordRun>& runs = drive.words.control.runs();
+  const auto is_swapped = [&](const WordRun& run) {
+    return !commands(run.value) && is_start_command(swapped(run.value), profile);
+  };
+  const auto first = std::find_if(runs.begin(), runs.end(), is_swapped);
+  const bool ever_commanded = std::any_of(runs.begin(), runs.end(), [&](const WordRun& run) {
+    return is_start_command(run.value, profile);
+  });
+  const bool ever_enabled = std::any_of(drive.states.begin(), drive.states.end(), [](auto& span) {
+    return span.state == DriveState::operation_enabled;
+  });
+  if (first == runs.end() || ever_commanded || ever_enabled) {
+    return;
+  }
+  exam.report_on_drive(
+      {.code = "drive.bytes_swapped",
+       .severity = Severity::error,
+       .title = "gets its control word with the bytes swapped",
+       .explanation = fmt::format(
+           "The master sent 0x{:04X} {}, which starts nothing. With its two bytes swapped it is "
+           "0x{:04X}, {}. No word in the capture is a start command the right way round.",
+           first->value, exam.clock.when(first->first), swapped(first->value),
+           profile.command_of(swapped(first->value)).label),
+       .advice = "Swap the bytes of every process data word in the program or in the master's "
+                 "configuration: the reference and the inputs are swapped too.",
+       .evidence = {{first->first, fmt::format("Control word 0x{:04X}", first->value)}}});
+}
+
+}  // namespace
+
+void check_following(Examination& exam) {
+  const AxisRecord& words = exam.subject.drive->words;
+  for (const SpeedLag& lag : words.lags) {
+    check_speed_lag(exam, lag);
+  }
+  if (words.lag) {
+    check_speed_lag(exam, *words.lag);
+  }
+  check_mode(exam);
+  check_byte_order(exam);
+}
+
+}  // namespace fieldlens::check

@@ -1,0 +1,213 @@
+#include "fieldlens/check/inference.hpp"
+
+#include "fieldlens/check/word_behaviour.hpp"
+
+namespace fieldlens {
+namespace {
+
+/// Bounds the pairs that are tried.
+constexpr std::size_t most_words = 128;
+
+struct Word {
+  InferredWord inferred;
+  const WordCandidates* source;
+  /// Lies where a standard telegram has it.
+  bool leads;
+  bool taken = false;
+};
+
+struct Pairing {
+  const DriveProfile* profile = nullptr;
+  Word* status = nullptr;
+  Word* control = nullptr;
+  int score = 0;
+  std::string_view reason;
+};
+
+/// What is known of the device apart from its unmapped data.
+struct Knowledge {
+  const DriveProfile* claimed_profile = nullptr;
+  const AxisRecord* axis = nullptr;
+  bool unattributed = false;
+
+  bool is_drive() const { return claimed_profile != nullptr || axis != nullptr; }
+};
+
+std::vector<Word> words_of(const DeviceRecord& device, Direction direction) {
+  std::vector<Word> words;
+  for (const auto& [id, channel] : device.channels) {
+    if (channel.direction != direction) {
+      continue;
+    }
+    const WordConventions& conventions = channel.candidates.conventions();
+    for (WordCandidates::Candidate& candidate : channel.candidates.survivors()) {
+      if (words.size() < most_words) {
+        words.push_back({{id, candidate.offset, conventions.order, std::move(candidate.log)},
+                         &channel.candidates,
+                         conventions.word_leads && candidate.offset == 0});
+      }
+    }
+  }
+  return words;
+}
+
+std::vector<const DriveProfile*> profiles_for(const Word& word, const Knowledge& known) {
+  if (known.claimed_profile != nullptr) {
+    return {known.claimed_profile};
+  }
+  std::vector<const DriveProfile*> profiles;
+  for (const std::string_view id : word.source->conventions().profiles) {
+    if (const DriveProfile* profile = find_profile(id)) {
+      profiles.push_back(profile);
+    }
+  }
+  return profiles;
+}
+
+/// The best control word for a status word, with a score of 0 if there is none.
+Pairing best_control(const WordLog& status, const DriveProfile& profile,
+                     std::vector<Word>& controls, check::Obedience& found) {
+  Pairing best{.profile = &profile};
+  for (Word& control : controls) {
+    const bool commands = check::holds_commands(control.inferred.log, profile);
+    if (control.taken || (!commands && !control.leads)) {
+      continue;
+    }
+    const check::Obedience obeys = check::obedience(control.inferred.log, status, profile);
+    const int score = 4 * std::min(obeys.explained, 8) + (control.leads ? 3 : 0) +
+                      (commands ? 2 : 0) + (commands && obeys.ends_in_step ? 2 : 0);
+    if (4 * obeys.unexplained <= obeys.explained && score > best.score &&
+        (control.leads || obeys.explained > 0 || obeys.ends_in_step)) {
+      best.control = &control;
+      best.score = score;
+      found = obeys;
+      found.ends_in_step = commands && obeys.ends_in_step;
+    }
+  }
+  return best;
+}
+
+/// Empty if the evidence is too thin. A sensor's value can look like a state by chance, but not
+/// like one that answers a command.
+std::string_view reason_to_believe(const Word& status, const Pairing& pairing,
+                                   const check::Obedience& obeys, const Knowledge& known) {
+  const DriveProfile& profile = *pairing.profile;
+  const WordLog& log = status.inferred.log;
+  const bool powered = check::looks_powered(log, profile);
+  const bool commanded =
+      pairing.control != nullptr && check::holds_commands(pairing.control->inferred.log, profile);
+  if (commanded && obeys.explained >= (status.leads || powered ? 2 : 3)) {
+    return "its states follow the commands";
+  }
+  if (known.axis != nullptr && check::agrees_with_reads(log, known.axis->status)) {
+    return "it agrees with what was read as a parameter";
+  }
+  if (status.leads && known.is_drive()) {
+    return "the profile's standard telegrams have it there";
+  }
+  if (powered && commanded && (obeys.ends_in_step || (status.leads && pairing.control->leads))) {
+    return "both look like a drive's, and fit each other";
+  }
+  return {};
+}
+
+Pairing best_pairing(std::vector<Word>& statuses, std::vector<Word>& controls,
+                     const Knowledge& known) {
+  Pairing best;
+  for (Word& status : statuses) {
+    if (status.taken) {
+      continue;
+    }
+    for (const DriveProfile* profile : profiles_for(status, known)) {
+      if (!check::holds_only_states(status.inferred.log, *profile)) {
+        continue;
+      }
+      check::Obedience obeys;
+      Pairing pairing = best_control(status.inferred.log, *profile, controls, obeys);
+      pairing.status = &status;
+      pairing.reason = reason_to_believe(status, pairing, obeys, known);
+      pairing.score += 1 + (status.leads ? 3 : 0) +
+                       (check::looks_powered(status.inferred.log, *profile) ? 2 : 0);
+      if (!pairing.reason.empty() && pairing.score > best.score) {
+        best = pairing;
+      }
+    }
+  }
+  return best;
+}
+
+/// Claims the word, and those that overlap it.
+std::optional<InferredWord> take(Word* word, std::vector<Word>& all, const DriveProfile& profile) {
+  if (word == nullptr) {
+    return std::nullopt;
+  }
+  InferredWord inferred = word->inferred;
+  for (Word& other : all) {
+    other.taken = other.taken || (other.inferred.channel == inferred.channel &&
+                                  other.inferred.offset + 1 >= inferred.offset &&
+                                  other.inferred.offset <= inferred.offset + 1);
+  }
+  if (word->leads && profile.full_speed && !word->source->second_word_is_set().empty()) {
+    inferred.speed_is_set = word->source->second_word_is_set();
+  }
+  return inferred;
+}
+
+/// For a drive whose status word is known from elsewhere.
+std::vector<InferredDrive> infer_control_word(std::vector<Word>& controls, const Knowledge& known) {
+  if (controls.empty() || known.axis == nullptr || known.axis->status.empty()) {
+    return {};
+  }
+  for (const DriveProfile* profile : profiles_for(controls.front(), known)) {
+    check::Obedience obeys;
+    const Pairing pairing = best_control(known.axis->status, *profile, controls, obeys);
+    if (pairing.control != nullptr &&
+        check::holds_commands(pairing.control->inferred.log, *profile)) {
+      return {{.profile = profile,
+               .control = take(pairing.control, controls, *profile),
+               .reason = "it holds the profile's commands"}};
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+std::vector<InferredDrive> infer_drives(const DeviceRecord& device) {
+  const std::optional<ProfileClaim>& claim = device.identity.profile;
+  if (claim && claim->id.empty()) {
+    return {};
+  }
+  const auto first_axis = device.axes.find(0);
+  const bool has_words = first_axis != device.axes.end() &&
+                         !(first_axis->second.status.empty() && first_axis->second.control.empty());
+  const Knowledge known{.claimed_profile = claim ? find_profile(claim->id) : nullptr,
+                        .axis = has_words ? &first_axis->second : nullptr,
+                        .unattributed = device.unattributed};
+
+  std::vector<Word> statuses;
+  if (!has_words || known.axis->status_cycles == 0) {
+    statuses = words_of(device, Direction::input);
+  }
+  std::vector<Word> controls;
+  if (!has_words || known.axis->control_cycles == 0) {
+    controls = words_of(device, Direction::output);
+  }
+
+  constexpr std::size_t most_drives = 64;
+  std::vector<InferredDrive> drives;
+  while (drives.size() < (known.unattributed ? most_drives : 1)) {
+    const Pairing best = best_pairing(statuses, controls, known);
+    if (best.status == nullptr) {
+      break;
+    }
+    drives.push_back({best.profile, take(best.status, statuses, *best.profile),
+                      take(best.control, controls, *best.profile), std::string(best.reason)});
+  }
+  std::stable_sort(drives.begin(), drives.end(), [](const auto& a, const auto& b) {
+    return a.status->offset < b.status->offset;
+  });
+  return drives.empty() ? infer_control_word(controls, known) : drives;
+}
+
+}  // namespace fieldlens

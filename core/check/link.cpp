@@ -1,0 +1,169 @@
+// link.refused, .restarts and .not_operational, and a device's alarms.
+
+#include <fmt/core.h>
+
+#include "fieldlens/check/checks.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::check {
+namespace {
+
+bool reaches(LinkState state, LinkState goal) {
+  return state == goal || (state > goal && state <= LinkState::operational);
+}
+
+void report_refusal(Examination& exam, const LinkRefused& refusal) {
+  const std::vector<LinkChanged>& states = exam.device.link_states;
+  const auto after = std::partition_point(states.begin(), states.end(), [&](const auto& change) {
+    return change.at.frame <= refusal.at.frame;
+  });
+  const auto reached = std::find_if(after, states.end(), [&](const LinkChanged& change) {
+    return reaches(change.state, refusal.goal);
+  });
+  const bool passing = reached != states.end();
+  const std::string answer = fmt::format("The device refused {}, giving as its reason: {}.",
+                                         exam.clock.when(refusal.at), refusal.reason.described());
+  Finding finding{
+      .code = "link.refused",
+      .severity = passing ? Severity::warning : Severity::error,
+      .title = fmt::format("refused {}: {}", refusal.request, refusal.reason.described()),
+      .explanation = sentences({refusal.requested_at
+                                    ? fmt::format("The master asked for {} {}.", refusal.request,
+                                                  exam.clock.when(*refusal.requested_at))
+                                    : "",
+                                answer, refusal.details,
+                                passing ? fmt::format("It reached {} later, {}.", reached->label,
+                                                      exam.clock.when(reached->at))
+                                        : ""}),
+      .advice =
+          !refusal.advice.empty()
+              ? refusal.advice
+              : "Compare the master's configuration of this device with its description file."};
+  if (refusal.requested_at) {
+    finding.evidence.push_back({*refusal.requested_at, "The master asks for " + refusal.request});
+  }
+  finding.evidence.push_back({refusal.at, "Refused: " + refusal.reason.described(), true});
+  finding.evidence.insert(finding.evidence.end(), refusal.further_evidence.begin(),
+                          refusal.further_evidence.end());
+  exam.report(std::move(finding));
+}
+
+void check_restarts(Examination& exam) {
+  // A master's own start-up may reset a device once or twice, so only returns from running count.
+  std::vector<const LinkChanged*> drops;
+  const LinkChanged* dropped = nullptr;
+  bool was_operational = false;
+  bool start_seen = false;
+  for (const LinkChanged& change : exam.device.link_states) {
+    if (change.state == LinkState::operational) {
+      if (dropped != nullptr && start_seen) {
+        drops.push_back(dropped);
+      }
+      dropped = nullptr;
+      start_seen = false;
+    } else {
+      dropped = was_operational ? &change : dropped;
+      start_seen = dropped != nullptr && (start_seen || change.state <= LinkState::configuring);
+    }
+    was_operational = change.state == LinkState::operational;
+  }
+  if (dropped != nullptr && start_seen && !drops.empty()) {
+    drops.push_back(dropped);
+  }
+  if (drops.size() < 2) {
+    return;
+  }
+  Finding finding{
+      .code = "link.restarts",
+      .severity = drops.size() > 2 ? Severity::error : Severity::warning,
+      .title = "keeps restarting its communication",
+      .explanation = fmt::format("It left cyclic operation and went through start-up again {}, "
+                                 "first {} and last {}.",
+                                 counted(drops.size(), "time"), exam.clock.when(drops.front()->at),
+                                 exam.clock.when(drops.back()->at)),
+      .advice =
+          "Unless the master was restarted on purpose, check the device's supply, its "
+          "connectors and the cable's shield, and whether the cycle time is too short.",
+      .count = drops.size()};
+  constexpr std::size_t drops_shown = 4;
+  for (std::size_t i = 0; i < std::min(drops.size(), drops_shown); ++i) {
+    finding.evidence.push_back({drops[i]->at, fmt::format("Falls to {}", drops[i]->label)});
+  }
+  exam.report(std::move(finding));
+}
+
+void check_ignored(Examination& exam, const IgnoredOutputs& stretch) {
+  // Every start-up sends outputs for a while before they count, and so may an orderly stop.
+  const bool is_last = &stretch == &exam.device.ignored_outputs.back() && !stretch.ended;
+  const std::optional<Moment> first = stretch.first_run ? stretch.first_run : stretch.first_set;
+  if (!first || (!is_last && !stretch.first_run)) {
+    return;
+  }
+  const Interval during{*first, stretch.during.to};
+  const Duration least = is_last ? 2 * reaction_time : Duration(std::chrono::seconds(2));
+  if (!exam.clock.lasted(during, least)) {
+    return;
+  }
+  const bool is_drive = exam.subject.drive != nullptr;
+  exam.report(
+      {.code = "link.not_operational",
+       .severity = is_last && is_drive ? Severity::error : Severity::warning,
+       .title = fmt::format("ignores its outputs: {}", stretch.because),
+       .explanation = fmt::format(
+           "The master sent {} {}, and went on {}. A device does not act on outputs in that "
+           "condition ({}).",
+           stretch.first_run ? "a run command" : "outputs that are not zero",
+           exam.clock.when(*first), exam.clock.for_how_long(during), stretch.because),
+       .advice = "Put the master's program in RUN and bring the device into cyclic operation "
+                 "before commanding it.",
+       .evidence = {{*first, fmt::format("Outputs, not acted on: {}", stretch.because)},
+                    {stretch.during.to, "Still not acted on"}}});
+}
+
+void report_alarm(Examination& exam, const RepeatedAlarm& repeated, const RepeatedAlarm* cleared) {
+  const AlarmRaised& alarm = repeated.first;
+  Finding finding{
+      .code = alarm.finding_code,
+      .title = fmt::format("reported {}", alarm.code->described()),
+      .explanation = sentences(
+          {fmt::format("The device sent this {} {}.", alarm.kind, exam.clock.when(alarm.at)),
+           alarm.details,
+           cleared != nullptr
+               ? fmt::format("It reported its errors gone {}.", exam.clock.when(cleared->first.at))
+               : ""}),
+      .advice = !alarm.advice.empty() ? alarm.advice : "Look the code up in the device's manual.",
+      .evidence = {{alarm.at,
+                    fmt::format("{}: {}", capitalised(alarm.kind), alarm.code->described())}},
+      .count = repeated.count};
+  if (cleared != nullptr) {
+    finding.evidence.push_back({cleared->first.at, "Errors gone"});
+  }
+  exam.report(std::move(finding));
+}
+
+}  // namespace
+
+void check_link(Examination& exam) {
+  for (const LinkRefused& refusal : exam.device.refusals) {
+    report_refusal(exam, refusal);
+  }
+  check_restarts(exam);
+  for (const IgnoredOutputs& stretch : exam.device.ignored_outputs) {
+    check_ignored(exam, stretch);
+  }
+
+  const std::vector<RepeatedAlarm>& alarms = exam.device.alarms;
+  auto cleared = alarms.begin();
+  for (auto alarm = alarms.begin(); alarm != alarms.end(); ++alarm) {
+    cleared = std::find_if(std::max(alarm, cleared), alarms.end(),
+                           [](const RepeatedAlarm& later) { return !later.first.code; });
+    if (alarm->first.code) {
+      report_alarm(exam, *alarm, cleared != alarms.end() ? &*cleared : nullptr);
+    }
+  }
+  for (const Finding& fault : exam.device.faults) {
+    exam.report(fault);
+  }
+}
+
+}  // namespace fieldlens::check

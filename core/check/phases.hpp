@@ -1,0 +1,57 @@
+#pragma once
+
+#include "fieldlens/check/drive.hpp"
+
+namespace fieldlens {
+
+/// Why a drive is not turning.
+enum class Hold : std::uint8_t {
+  /// As far as the words tell, it is.
+  none,
+  faulted,
+  not_commanded,
+  no_control_word,
+  stop_bit,
+  remote_bit,
+  local_control,
+  inhibited,
+  not_enabled,
+  ramp_blocked,
+  zero_reference,
+};
+
+constexpr std::string_view to_string(Hold hold) {
+  constexpr std::array<std::string_view, 11> names{
+      "none",        "faulted",      "not_commanded", "no_control_word",
+      "stop_bit",    "remote_bit",   "local_control", "inhibited",
+      "not_enabled", "ramp_blocked", "zero_reference"};
+  return names[static_cast<std::size_t>(hold)];
+}
+
+/// A stretch in which one thing held a drive, or nothing did.
+struct Phase {
+  Hold hold{};
+  /// Ends when the drive last showed its state, or when the next phase began.
+  Interval during;
+  /// As the phase began. `control` is null before the first control word.
+  const WordRun* control = nullptr;
+  const StateSpan* state = nullptr;
+  std::uint32_t status_word = 0;
+};
+
+/// Empty if the drive never showed a state. The phases point into `drive`.
+std::vector<Phase> phases_of(const Drive& drive);
+
+/// The plain answer to "why is it not turning?", as a sentence.
+std::string explain(const Phase& phase, const Drive& drive);
+
+/// "bit 5 (Unlock ramp) and bit 6 (Use reference)".
+std::string control_bits_text(std::uint32_t bits, const Drive& drive, FrameNumber frame);
+
+/// The ramp bits that are clear in a word, and the halt bit if it is set.
+std::uint32_t blocking_bits(std::uint32_t control_word, const Drive& drive, FrameNumber frame);
+
+/// The bits that a run command needs and the word lacks, "remote" and the ramp aside.
+std::uint32_t missing_run_bits(std::uint32_t control_word, const DriveProfile& profile);
+
+}  // namespace fieldlens

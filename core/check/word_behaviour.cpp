@@ -1,0 +1,102 @@
+#include "fieldlens/check/word_behaviour.hpp"
+
+#include <algorithm>
+
+namespace fieldlens::check {
+namespace {
+
+template <class Predicate>
+bool any_value(const WordLog& log, Predicate holds) {
+  return std::any_of(log.runs().begin(), log.runs().end(),
+                     [&](const WordRun& run) { return holds(run.value); });
+}
+
+/// The command that a drive rests in this state under; none for states it enters by itself.
+std::optional<Command> command_for(DriveState state) {
+  switch (state) {
+    case DriveState::ready_to_switch_on:
+      return Command::shutdown;
+    case DriveState::switched_on:
+      return Command::switch_on;
+    case DriveState::operation_enabled:
+      return Command::enable_operation;
+    default:
+      return std::nullopt;
+  }
+}
+
+/// The bits that no handshake moves.
+constexpr std::uint32_t steady_status_bits = 0x026F;
+
+}  // namespace
+
+bool holds_only_states(const WordLog& status, const DriveProfile& profile) {
+  return !any_value(status,
+                    [&](auto value) { return value != 0 && profile.state_of(value) == nullptr; });
+}
+
+bool looks_powered(const WordLog& status, const DriveProfile& profile) {
+  const std::uint32_t usual = profile.status.usual;
+  return usual != 0 && any_value(status, [&](std::uint32_t value) {
+           const StatePattern* state = profile.state_of(value);
+           return (value & usual) == usual && state != nullptr &&
+                  state->meaning != DriveState::not_ready;
+         });
+}
+
+bool is_start_command(std::uint32_t word, const DriveProfile& profile) {
+  const std::uint32_t compared = 0x0F | profile.control.reset | profile.control.remote;
+  const auto is = [&](std::uint32_t command) {
+    return command != 0 && (word & compared) == (command & compared);
+  };
+  return is(profile.shutdown_word) || is(profile.run_word);
+}
+
+bool holds_commands(const WordLog& control, const DriveProfile& profile) {
+  return any_value(control, [&](std::uint32_t word) { return is_start_command(word, profile); });
+}
+
+Obedience obedience(const WordLog& control, const WordLog& status, const DriveProfile& profile) {
+  Obedience result;
+  std::optional<DriveState> before;
+  FrameNumber entered = 0;
+  for (const WordRun& run : status.runs()) {
+    const StatePattern* state = profile.state_of(run.value);
+    if (state == nullptr || state->meaning == before) {
+      continue;
+    }
+    const std::optional<Command> needed = command_for(state->meaning);
+    const WordRun* word = control.at(run.first.frame);
+    if (before && needed && word != nullptr) {
+      const Command command = profile.command_of(word->value).meaning;
+      // A drive passes through the lower states on its way up.
+      const bool rising = *before < state->meaning || is_faulted(*before);
+      const bool called_for = rising ? command >= *needed : command <= *needed;
+      result.explained += called_for && word->first.frame >= entered ? 1 : 0;
+      result.unexplained += !called_for && rising ? 1 : 0;
+    }
+    before = state->meaning;
+    entered = run.first.frame;
+  }
+  result.ends_in_step =
+      before && !control.empty() &&
+      command_for(*before) == profile.command_of(control.runs().back().value).meaning;
+  return result;
+}
+
+bool agrees_with_reads(const WordLog& status, const WordLog& reads) {
+  const auto had_value_around = [&](const WordRun& read) {
+    const WordRun* run = status.at(read.last.frame);
+    const WordRun* const end = status.runs().data() + status.runs().size();
+    const WordRun* next = run != nullptr ? run + 1 : status.runs().data();
+    const auto same = [&](const WordRun* other) {
+      return other != nullptr && other != end &&
+             ((other->value ^ read.value) & steady_status_bits) == 0;
+    };
+    return (read.value & steady_status_bits) != 0 && (same(run) || same(next));
+  };
+  const auto agreeing = std::count_if(reads.runs().begin(), reads.runs().end(), had_value_around);
+  return agreeing > 0 && 2 * static_cast<std::size_t>(agreeing) >= reads.runs().size();
+}
+
+}  // namespace fieldlens::check

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "fieldlens/profile/drive_profile.hpp"
+#include "fieldlens/record/word_log.hpp"
+
+// How far the histories of words look like a drive's.
+
+namespace fieldlens::check {
+
+/// Whether every value but zero is one of the profile's states.
+bool holds_only_states(const WordLog& status, const DriveProfile& profile);
+
+/// Whether the word has the bits of a powered drive, in a state past "not ready".
+bool looks_powered(const WordLog& status, const DriveProfile& profile);
+
+/// Whether a word is the profile's Shutdown or Run, whatever its application-specific bits.
+bool is_start_command(std::uint32_t word, const DriveProfile& profile);
+bool holds_commands(const WordLog& control, const DriveProfile& profile);
+
+struct Obedience {
+  /// State changes that followed a new command which calls for them.
+  int explained = 0;
+  /// Steps towards running that no command called for.
+  int unexplained = 0;
+  /// The last state is the one that the last command asks for.
+  bool ends_in_step = false;
+};
+
+Obedience obedience(const WordLog& control, const WordLog& status, const DriveProfile& profile);
+
+/// Whether the word had the values that acyclic reads of the status word returned.
+bool agrees_with_reads(const WordLog& status, const WordLog& reads);
+
+}  // namespace fieldlens::check
