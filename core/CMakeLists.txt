@@ -12,9 +12,7 @@ list(TRANSFORM profiles REPLACE "[.]cpp$" "")
 fieldlens_table(fieldlens_profile NAME drive_profiles TYPE DriveProfile ROWS ${profiles}
                 PATTERN drives::% HEADER fieldlens/profile/drive_profile.hpp)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/catalog)
-  fieldlens_layer(catalog USES profile LIBRARIES nlohmann_json::nlohmann_json)
-endif()
+fieldlens_layer(catalog USES profile LIBRARIES nlohmann_json::nlohmann_json)
 
 # Every folder in bus/ is a bus, but for those that hold what several buses share.
 fieldlens_layer(bus/common USES net profile)
@@ -30,3 +28,10 @@ list(REMOVE_ITEM buses ${shared_by_buses})
 foreach(bus IN LISTS buses)
   fieldlens_layer(bus/${bus} USES ${shared_by_buses})
 endforeach()
+
+fieldlens_layer(record USES capture profile)
+fieldlens_layer(check USES record)
+fieldlens_layer(session USES check catalog filter ${shared_by_buses} ${buses})
+fieldlens_table(fieldlens_session NAME buses TYPE Bus ROWS ${buses}
+                PATTERN %::bus HEADER fieldlens/session/buses.hpp)
+add_library(fieldlens::core ALIAS fieldlens_session)

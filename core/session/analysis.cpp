@@ -1,0 +1,115 @@
+#include "fieldlens/session/analysis.hpp"
+
+#include "fieldlens/net/link.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::session {
+namespace {
+
+constexpr std::uint64_t first_checkpoint_spacing = 256 << 10;
+constexpr std::size_t most_checkpoints = 256;
+
+}  // namespace
+
+Analysis::Analysis(const Setup& setup, const SessionOptions& options)
+    : now_{0, CaptureReader(options.read_options), Networks(setup)}, checkpoints_{now_} {
+  if (options.seekable) {
+    checkpoint_spacing_ = first_checkpoint_spacing;
+  }
+}
+
+Result<> Analysis::feed(ByteView chunk) {
+  while (!chunk.empty()) {
+    const std::uint64_t to_checkpoint =
+        checkpoint_spacing_ ? *checkpoint_spacing_ - now_.offset % *checkpoint_spacing_
+                            : UINT64_MAX;
+    const ByteView part =
+        chunk.first(static_cast<std::size_t>(std::min<std::uint64_t>(chunk.size(), to_checkpoint)));
+    if (Result<> fed = now_.reader.feed(part, *this); !fed) {
+      return fed;
+    }
+    now_.offset += part.size();
+    chunk = chunk.subspan(part.size());
+    if (part.size() == to_checkpoint) {
+      save_checkpoint();
+    }
+  }
+  return {};
+}
+
+void Analysis::save_checkpoint() {
+  checkpoints_.push_back(now_);
+  if (checkpoints_.size() > most_checkpoints) {
+    *checkpoint_spacing_ *= 2;
+    std::erase_if(checkpoints_, [&](const Checkpoint& checkpoint) {
+      return checkpoint.offset % *checkpoint_spacing_ != 0;
+    });
+  }
+}
+
+Result<> Analysis::finish() {
+  Result<> finished = now_.reader.finish(*this);
+  for (std::size_t network = 0; network < recorders_.size(); ++network) {
+    now_.networks[network].tracker->finish(recorders_[network]);
+  }
+  return finished;
+}
+
+void Analysis::on_frame(const Frame& frame) {
+  capture_.add(frame);
+  if (frame.duplicate) {
+    return;
+  }
+  const Packet packet = net::read_packet(frame.link, frame.at, Reader(frame.bytes));
+  const Networks::Wire* wire = now_.networks.wire_of(packet, frame.interface);
+  if (wire == nullptr) {
+    return;
+  }
+  while (recorders_.size() < wire->end) {
+    recorders_.emplace_back(budget_);
+  }
+  for (std::size_t network = wire->first; network < wire->end; ++network) {
+    if (offer(network, packet, frame) && wire->medium == Medium::ethernet) {
+      break;
+    }
+  }
+}
+
+bool Analysis::offer(std::size_t network, const Packet& packet, const Frame& frame) {
+  Recorder& recorder = recorders_[network];
+  Dissection dissection;
+  recorder.begin_frame(frame.at);
+  if (!now_.networks[network].tracker->decode(packet, Reader(packet.payload, dissection),
+                                              recorder)) {
+    return false;
+  }
+  // Padding and checksums may be missing from a frame without any harm.
+  if (dissection.malformation && frame.original_length > frame.bytes.size()) [[unlikely]] {
+    dissection.malformation.reset();
+    capture_.cut_short.add(frame.at);
+    capture_.snap_length = frame.bytes.size();
+  }
+  recorder.end_frame(dissection.malformation);
+  return true;
+}
+
+void Analysis::on_interface(std::uint32_t interface, std::string_view name) {
+  constexpr std::size_t longest_name = 32;
+  if (!name.empty() && name.size() <= longest_name) {
+    interface_names_[interface] = printable(name);
+  }
+}
+
+std::string Analysis::interface_name(std::uint32_t interface) const {
+  const auto named = interface_names_.find(interface);
+  return named != interface_names_.end() ? named->second : std::to_string(interface);
+}
+
+CaptureRecord Analysis::capture() const {
+  CaptureRecord capture = capture_;
+  capture.timed = now_.reader.has_time_stamps();
+  capture.limit_reached = budget_.first_refusal();
+  return capture;
+}
+
+}  // namespace fieldlens::session

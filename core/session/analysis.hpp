@@ -1,0 +1,52 @@
+#pragma once
+
+#include <deque>
+
+#include "fieldlens/record/capture_record.hpp"
+#include "fieldlens/record/recorder.hpp"
+#include "fieldlens/session/networks.hpp"
+#include "fieldlens/session/options.hpp"
+
+namespace fieldlens::session {
+
+/// The first pass over a capture: decodes every frame at full speed and records the events.
+class Analysis final : private CaptureSink {
+ public:
+  /// `setup` must outlive the analysis.
+  Analysis(const Setup& setup, const SessionOptions& options);
+  Analysis(const Analysis&) = delete;
+  Analysis& operator=(const Analysis&) = delete;
+
+  Result<> feed(ByteView chunk);
+  Result<> finish();
+
+  const Checkpoint& now() const { return now_; }
+  /// In file order. The first is the start of the file.
+  const std::vector<Checkpoint>& checkpoints() const { return checkpoints_; }
+
+  CaptureRecord capture() const;
+  const NetworkRecord& record(std::size_t network) const { return recorders_[network].record(); }
+  /// The capture's own name for an interface, else its number.
+  std::string interface_name(std::uint32_t interface) const;
+
+ private:
+  void on_frame(const Frame& frame) override;
+  void on_damage(const CaptureDamage& damage) override { capture_.add(damage); }
+  void on_interface(std::uint32_t interface, std::string_view name) override;
+
+  /// Returns whether the packet was that network's.
+  bool offer(std::size_t network, const Packet& packet, const Frame& frame);
+  void save_checkpoint();
+
+  Checkpoint now_;
+  std::vector<Checkpoint> checkpoints_;
+  /// In bytes; none if no checkpoints are kept.
+  std::optional<std::uint64_t> checkpoint_spacing_;
+
+  Budget budget_;
+  CaptureRecord capture_;
+  std::deque<Recorder> recorders_;
+  std::map<std::uint32_t, std::string> interface_names_;
+};
+
+}  // namespace fieldlens::session

@@ -1,0 +1,54 @@
+#include "fieldlens/session/networks.hpp"
+
+namespace fieldlens::session {
+
+const Networks::Wire* Networks::wire_of(const Packet& packet, std::uint32_t interface) {
+  const std::optional<Medium> medium = medium_of(packet);
+  if (!medium) {
+    return nullptr;
+  }
+  // A tap delivers the two directions of one Ethernet link on two interfaces.
+  interface = *medium == Medium::ethernet ? 0 : interface;
+  for (const Wire& wire : wires_) {
+    if (wire.medium == *medium && wire.interface == interface) {
+      return &wire;
+    }
+  }
+  return &add_wire(*medium, interface);
+}
+
+const Networks::Wire& Networks::add_wire(Medium medium, std::uint32_t interface) {
+  const std::size_t first = networks_.size();
+  for (const Bus* bus : setup_->buses) {
+    if (bus->medium == medium || bus->second_medium == medium) {
+      networks_.push_back({bus, medium, interface,
+                           bus->make_tracker({bus->id, setup_->directory, setup_->options})});
+    }
+  }
+  return wires_.emplace_back(Wire{medium, interface, first, networks_.size()});
+}
+
+std::vector<std::size_t> Networks::believed() const {
+  constexpr double least_confidence = 0.5;
+  std::vector<std::size_t> believed;
+  for (const Wire& wire : wires_) {
+    std::optional<std::size_t> surest;
+    double best = 0;
+    for (std::size_t index = wire.first; index < wire.end; ++index) {
+      const double confidence = networks_[index].tracker->confidence();
+      if (wire.medium == Medium::ethernet) {
+        believed.push_back(index);
+      } else if (surest ? confidence > best
+                        : setup_->buses_are_given || confidence >= least_confidence) {
+        surest = index;
+        best = confidence;
+      }
+    }
+    if (surest) {
+      believed.push_back(*surest);
+    }
+  }
+  return believed;
+}
+
+}  // namespace fieldlens::session

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "fieldlens/bus/common/bus.hpp"
+#include "fieldlens/capture/capture_reader.hpp"
+
+namespace fieldlens::session {
+
+/// Which buses to look for, and what their trackers are given.
+struct Setup {
+  std::vector<const Bus*> buses;
+  /// The user named the buses, so a tracker need not be sure of itself.
+  bool buses_are_given = false;
+  const DeviceDirectory* directory = nullptr;
+  BusOptions options;
+};
+
+/// One bus's view of one wire.
+struct Network {
+  const Bus* bus = nullptr;
+  Medium medium{};
+  std::uint32_t interface = 0;
+  Polymorphic<Tracker> tracker;
+};
+
+/// The trackers of a capture, made as their wires first appear. A network's index is the same in
+/// every pass over the capture.
+class Networks {
+ public:
+  /// The indexes of the networks on one wire.
+  struct Wire {
+    Medium medium{};
+    std::uint32_t interface = 0;
+    std::size_t first = 0;
+    std::size_t end = 0;
+  };
+
+  explicit Networks(const Setup& setup) : setup_(&setup) {}
+
+  /// Null if no bus can be in the packet.
+  const Wire* wire_of(const Packet& packet, std::uint32_t interface);
+
+  /// The networks that count: all on Ethernet, and the surest of each other wire.
+  std::vector<std::size_t> believed() const;
+
+  Network& operator[](std::size_t index) { return networks_[index]; }
+  const Network& operator[](std::size_t index) const { return networks_[index]; }
+  std::size_t size() const { return networks_.size(); }
+
+ private:
+  const Wire& add_wire(Medium medium, std::uint32_t interface);
+
+  const Setup* setup_;
+  std::vector<Wire> wires_;
+  std::vector<Network> networks_;
+};
+
+/// All the state of decoding at one offset of the file. A copy resumes from there.
+struct Checkpoint {
+  std::uint64_t offset = 0;
+  CaptureReader reader;
+  Networks networks;
+};
+
+}  // namespace fieldlens::session

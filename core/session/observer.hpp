@@ -1,0 +1,54 @@
+#pragma once
+
+#include "fieldlens/bus/common/bus.hpp"
+#include "fieldlens/capture/frame.hpp"
+
+namespace fieldlens {
+
+/// A frame with all that can be said of it.
+struct DecodedFrame {
+  const Frame& frame;
+  /// Null for foreign traffic.
+  const Bus* bus = nullptr;
+  std::string protocol;
+  /// The id of the one device it concerns; empty if that is none, or several.
+  std::string_view device;
+  std::string summary;
+  /// Why it could not be decoded to its end; empty if it could.
+  std::string malformed;
+  const FieldTree& tree;
+};
+
+/// A signal took a new value.
+struct SignalChange {
+  Moment at;
+  std::string_view device;
+  /// Numbers the signals of a review from 0, in the order they first appear.
+  std::size_t signal = 0;
+  const Quantity& quantity;
+  Direction direction{};
+  Origin origin{};
+  double value = 0;
+};
+
+/// Receives what a review finds. What it is handed is valid during the call only.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Field trees are costly, so they are built only for the frames that are wanted.
+  virtual bool wants_frame(FrameNumber /*frame*/) const { return false; }
+  virtual void on_frame(const DecodedFrame& /*frame*/) {}
+
+  virtual void on_parameter(std::string_view /*device*/, const ParameterAccessed& /*access*/) {}
+
+  virtual bool wants_signals() const { return false; }
+  virtual void on_signal(const SignalChange& /*change*/) {}
+
+  virtual void on_interface(std::uint32_t /*interface*/, std::string_view /*name*/) {}
+
+  /// Lets whoever feeds the review stop early.
+  virtual bool has_enough() const { return false; }
+};
+
+}  // namespace fieldlens

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <map>
+
+#include "fieldlens/check/diagnosis.hpp"
+#include "fieldlens/check/phases.hpp"
+
+namespace fieldlens {
+
+struct Verdict {
+  enum class Level : std::uint8_t { error, warning, ok, unknown };
+
+  Level level = Level::unknown;
+  /// One sentence.
+  std::string text;
+};
+
+constexpr std::string_view to_string(Verdict::Level level) {
+  constexpr std::array<std::string_view, 4> names{"error", "warning", "ok", "unknown"};
+  return names[static_cast<std::size_t>(level)];
+}
+
+struct CaptureReport {
+  std::string format;
+  std::uint64_t frames = 0;
+  std::uint64_t foreign_frames = 0;
+  /// None without time stamps, and then every time in the report is zero.
+  std::optional<Duration> duration;
+  /// Frames by bus id.
+  std::map<std::string, std::uint64_t> buses;
+};
+
+/// From this moment on, this is the answer to "why is it not turning?".
+struct HoldReport {
+  Moment at;
+  Hold hold{};
+  std::string text;
+};
+
+struct DriveReport {
+  const DriveProfile* profile = nullptr;
+  Origin origin{};
+  /// What is only supposed; empty if nothing is.
+  std::string note;
+  std::string account;
+  std::vector<StateSpan> states;
+  std::vector<HoldReport> holds;
+};
+
+/// One stream of process data.
+struct ChannelReport {
+  ChannelId id = 0;
+  Direction direction{};
+  /// In bytes.
+  std::size_t size = 0;
+  Cadence cadence;
+  /// As configured. A watchdog of zero is switched off.
+  std::optional<Duration> cycle;
+  std::optional<Duration> watchdog;
+  /// The last one in use.
+  std::optional<Layout> layout;
+};
+
+struct DeviceReport {
+  std::string id;
+  /// "Node 1".
+  std::string label;
+  std::string_view bus;
+  std::string_view bus_title;
+  /// Its `address` is always known.
+  Identity identity;
+  std::vector<LinkChanged> link_states;
+  std::optional<DriveReport> drive;
+  std::vector<ChannelReport> channels;
+  Spread response_times;
+};
+
+/// All that an analysis concludes. docs/json.md describes its JSON form.
+struct Report {
+  Verdict verdict;
+  CaptureReport capture;
+  std::vector<DeviceReport> devices;
+  /// Most important first. A finding's `subject` is an index into `devices`.
+  std::vector<RankedFinding> findings;
+
+  /// Null if there is none.
+  const DeviceReport* device(std::string_view id) const;
+  /// The highest-ranked finding with that code; null if there is none.
+  const RankedFinding* finding(std::string_view code) const;
+  /// Whether any finding is at least that grave.
+  bool has(Severity severity) const;
+};
+
+}  // namespace fieldlens

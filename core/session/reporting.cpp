@@ -1,0 +1,127 @@
+#include "fieldlens/session/reporting.hpp"
+
+#include <fmt/core.h>
+
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::session {
+namespace {
+
+DriveReport drive_report(const Drive& drive, const CaptureRecord& capture) {
+  DriveReport report{drive.profile, drive.origin, drive.note, account_of(drive, capture),
+                     drive.states};
+  for (const Phase& phase : phases_of(drive)) {
+    report.holds.push_back({phase.during.from, phase.hold, explain(phase, drive)});
+  }
+  return report;
+}
+
+std::vector<ChannelReport> channel_reports(const Roster::Device& device) {
+  std::vector<ChannelReport> reports;
+  for (const auto& [id, channel] : device.record->channels) {
+    if (channel.cadence.cycles == 0) {
+      continue;
+    }
+    ChannelReport& report =
+        reports.emplace_back(ChannelReport{id, channel.direction, channel.size, channel.cadence});
+    if (const TimingLearned* timing = device.record->timing_of(id, channel.direction)) {
+      report.cycle = timing->cycle;
+      report.watchdog = timing->watchdog;
+    }
+    if (const Layout* layout = device.layout_at(id, channel.cadence.last.frame)) {
+      report.layout = *layout;
+    }
+  }
+  return reports;
+}
+
+std::vector<DeviceReport> device_reports(const Roster& roster, const CaptureRecord& capture) {
+  std::vector<DeviceReport> reports;
+  for (const Subject& subject : roster.subjects()) {
+    const Roster::Place& place = roster.place_of(reports.size());
+    DeviceReport& report = reports.emplace_back(
+        DeviceReport{subject.id, subject.label, place.bus->id, place.bus->title,
+                     subject.record->identity, subject.record->link_states});
+    report.identity.address = place.address;
+    if (subject.drive != nullptr) {
+      report.drive = drive_report(*subject.drive, capture);
+    }
+  }
+  for (const auto& [network, devices] : roster.networks()) {
+    for (const Roster::Device& device : devices) {
+      if (!device.subjects.empty()) {
+        DeviceReport& report = reports[device.subjects.begin()->second];
+        report.channels = channel_reports(device);
+        report.response_times = device.record->parameters.response_times;
+      }
+    }
+  }
+  return reports;
+}
+
+std::string what_is_there(const Report& report) {
+  std::uint64_t drives = 0;
+  std::uint64_t enabled = 0;
+  for (const DeviceReport& device : report.devices) {
+    if (device.drive) {
+      const std::vector<StateSpan>& states = device.drive->states;
+      ++drives;
+      enabled += !states.empty() && states.back().state == DriveState::operation_enabled ? 1 : 0;
+    }
+  }
+  const std::string devices = counted(report.devices.size(), "device");
+  if (drives == 0) {
+    return devices + (report.devices.empty() ? "" : " and no drive recognised");
+  }
+  const std::string all = drives == report.devices.size()
+                              ? counted(drives, "drive")
+                              : fmt::format("{} among {}", counted(drives, "drive"), devices);
+  if (enabled == 0) {
+    return all;
+  }
+  return enabled == drives ? all + ", enabled at the end"
+                           : fmt::format("{}, {} enabled at the end", all, enabled);
+}
+
+Verdict verdict_on(const Report& report) {
+  if (report.capture.buses.empty()) {
+    return {Verdict::Level::unknown, report.finding("capture.no_fieldbus")->title + "."};
+  }
+  if (report.has(Severity::error)) {
+    return {Verdict::Level::error, report.findings.front().title + "."};
+  }
+  if (report.has(Severity::warning)) {
+    return {Verdict::Level::warning,
+            fmt::format("No error found, but worth a look: {}.", report.findings.front().title)};
+  }
+  return {Verdict::Level::ok, fmt::format("No problem found: {}.", what_is_there(report))};
+}
+
+}  // namespace
+
+Report make_report(const Analysis& analysis, const Roster& roster) {
+  const CaptureRecord capture = analysis.capture();
+  Report report;
+  report.capture = {.format = std::string(analysis.now().reader.format()),
+                    .frames = capture.frames,
+                    .foreign_frames = capture.frames - capture.duplicates.count};
+  if (capture.timed) {
+    report.capture.duration = capture.latest_time;
+  }
+
+  std::vector<const NetworkRecord*> networks;
+  for (const auto& [network, devices] : roster.networks()) {
+    const NetworkRecord& record = analysis.record(network);
+    if (record.frames > 0) {
+      networks.push_back(&record);
+      report.capture.buses[std::string(analysis.now().networks[network].bus->id)] += record.frames;
+      report.capture.foreign_frames -= record.frames;
+    }
+  }
+  report.devices = device_reports(roster, capture);
+  report.findings = diagnose(roster.subjects(), networks, capture);
+  report.verdict = verdict_on(report);
+  return report;
+}
+
+}  // namespace fieldlens::session

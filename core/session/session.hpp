@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+
+#include "fieldlens/session/options.hpp"
+#include "fieldlens/session/report.hpp"
+#include "fieldlens/session/review.hpp"
+#include "fieldlens/session/version.hpp"
+
+namespace fieldlens {
+
+/// The analysis of one capture: feed its bytes, then ask questions. The result does not depend on
+/// how the bytes are cut into chunks. One thread at a time may use a session.
+class Session {
+ public:
+  /// Fails if an option or a description file is wrong.
+  static Result<Session> open(const SessionOptions& options = {});
+
+  Session(Session&&) noexcept;
+  Session& operator=(Session&&) noexcept;
+  ~Session();
+
+  /// Fails only if the file is no capture at all. Damage inside one becomes a finding.
+  Result<> feed(ByteView chunk);
+  Result<> finish();
+
+  FrameNumber frames() const;
+  bool has_time_stamps() const;
+
+  /// Of what has been fed so far.
+  Report report() const;
+
+  /// Feed it the file again, from the start.
+  Review review(Observer& observer) const;
+
+  /// A part of the file.
+  struct Slice {
+    std::uint64_t offset = 0;
+    std::uint64_t length = 0;
+  };
+
+  /// The bytes that hold some frames. Unless the session is seekable, that is the whole file.
+  Slice locate(FrameNumber first, FrameNumber count) const;
+  /// Reviews the bytes that `locate` named for frames from `first` on.
+  void review_slice(FrameNumber first, ByteView slice, Observer& observer) const;
+
+ private:
+  struct State;
+  explicit Session(std::unique_ptr<State> state);
+
+  std::unique_ptr<State> state_;
+};
+
+/// The report of a capture that is whole in memory.
+Result<Report> analyze(ByteView capture, const SessionOptions& options = {});
+
+}  // namespace fieldlens

@@ -1,0 +1,161 @@
+#include "terminal/report_text.hpp"
+
+#include <fmt/core.h>
+
+#include "fieldlens/session/buses.hpp"
+#include "fieldlens/wire/text.hpp"
+#include "terminal/output.hpp"
+
+namespace fieldlens::terminal {
+namespace {
+
+constexpr std::size_t findings_shown = 10;
+constexpr std::size_t devices_shown = 40;
+constexpr std::string_view indent = "    ";
+
+Style style_of(Severity severity) {
+  constexpr std::array styles{Style::red, Style::yellow, Style::faint};
+  return styles[static_cast<std::size_t>(severity)];
+}
+
+std::string heading(std::string_view title) {
+  return "\n" + styled(Style::bold, title) + "\n";
+}
+
+std::string capture_line(const CaptureReport& capture, std::string_view file) {
+  std::string line =
+      fmt::format("{}: {}, {}", file, capture.format, counted(capture.frames, "frame"));
+  if (capture.duration) {
+    line += " in " + duration_text(*capture.duration);
+  }
+  std::string shares;
+  for (const auto& [bus, frames] : capture.buses) {
+    shares += fmt::format("{}{} {}", shares.empty() ? "" : ", ", frames, find_bus(bus)->title);
+  }
+  if (!shares.empty() && capture.foreign_frames > 0) {
+    shares += fmt::format(", {} other", capture.foreign_frames);
+  }
+  return shares.empty() ? line : fmt::format("{} ({})", line, shares);
+}
+
+std::string findings_text(const std::vector<RankedFinding>& findings, bool complete) {
+  std::string text;
+  std::vector<std::string> numbers;
+  std::size_t stories = 0;
+  for (const RankedFinding& finding : findings) {
+    if (!finding.cause && stories == findings_shown && !complete) {
+      return text + fmt::format("\n{} more; --all shows them.\n", findings.size() - numbers.size());
+    }
+    numbers.push_back(finding.cause ? "↳" : fmt::format("{}.", ++stories));
+    text += (numbers.size() > 1 ? "\n" : "") + finding_text(finding, numbers.back());
+  }
+  return text;
+}
+
+std::string identity_text(const DeviceReport& device) {
+  const Identity& identity = device.identity;
+  std::string text = fmt::format("{} on {}", device.label, device.bus_title);
+  if (identity.name && identity.name != identity.address) {
+    text += ", " + *identity.name;
+  }
+  if (identity.model) {
+    text += ", model " + *identity.model;
+  }
+  if (identity.vendor_id) {
+    text += fmt::format(", vendor 0x{:X}", *identity.vendor_id);
+  }
+  if (identity.product_id) {
+    text += fmt::format(", product 0x{:X}", *identity.product_id);
+  }
+  if (!device.link_states.empty()) {
+    text += fmt::format("; last {}", device.link_states.back().label);
+  }
+  return text;
+}
+
+/// The busiest channel's.
+std::string cycle_text(const DeviceReport& device) {
+  const auto busiest = std::max_element(
+      device.channels.begin(), device.channels.end(),
+      [](const auto& a, const auto& b) { return a.cadence.cycles < b.cadence.cycles; });
+  if (busiest == device.channels.end() ||
+      busiest->cadence.intervals.typical() == Duration::zero()) {
+    return {};
+  }
+  const Spread& intervals = busiest->cadence.intervals;
+  std::string text = fmt::format("Cycle {}, at most {}", duration_text(intervals.typical()),
+                                 duration_text(intervals.longest().length()));
+  if (busiest->watchdog > Duration::zero()) {
+    text += "; watchdog " + duration_text(*busiest->watchdog);
+  }
+  return text + ".";
+}
+
+std::string device_text(const DeviceReport& device) {
+  std::string text = wrapped("  ", identity_text(device));
+  if (!device.drive) {
+    return text;
+  }
+  const DriveReport& drive = *device.drive;
+  text += wrapped(indent, fmt::format("{} drive. {}", drive.profile->title, drive.account));
+  if (!drive.holds.empty()) {
+    text += wrapped(indent, "At the end: " + drive.holds.back().text);
+  }
+  for (const std::string& aside : {cycle_text(device), drive.note}) {
+    text += aside.empty() ? "" : wrapped(indent, aside, Style::faint);
+  }
+  return text;
+}
+
+std::string devices_text(const std::vector<DeviceReport>& devices, bool complete) {
+  std::string text;
+  std::size_t left_out = 0;
+  for (std::size_t i = 0; i < devices.size(); ++i) {
+    const bool shown = complete || i < devices_shown || devices[i].drive;
+    text += shown ? device_text(devices[i]) : "";
+    left_out += shown ? 0 : 1;
+  }
+  return left_out == 0 ? text : text + fmt::format("  {} more; --all shows them.\n", left_out);
+}
+
+}  // namespace
+
+std::string finding_text(const RankedFinding& finding, std::string_view lead) {
+  std::string tags = fmt::format("{}, {}", to_string(finding.severity), finding.code);
+  tags += finding.count > 1 ? ", " + counted(finding.count, "time") : "";
+  tags += finding.inferred ? ", rests on an inference" : "";
+  tags += finding.cause ? ", likely part of the story above" : "";
+
+  std::string text =
+      wrapped(fmt::format("{:>3} ", lead), finding.title, style_of(finding.severity));
+  text += wrapped(indent, "[" + tags + "]", Style::faint);
+  text += wrapped(indent, finding.explanation);
+  if (!finding.advice.empty()) {
+    text += wrapped(fmt::format("{}{} ", indent, styled(Style::bold, "To do:")), finding.advice);
+  }
+  std::size_t width = 0;
+  for (const Evidence& evidence : finding.evidence) {
+    width = std::max(width, std::to_string(evidence.at.frame).size());
+  }
+  for (const Evidence& evidence : finding.evidence) {
+    text +=
+        wrapped(fmt::format("{}  frame {:>{}}  ", indent, evidence.at.frame, width), evidence.note);
+  }
+  return text;
+}
+
+std::string report_text(const Report& report, std::string_view file, bool complete) {
+  constexpr std::array styles{Style::red, Style::yellow, Style::green, Style::bold};
+  std::string text =
+      wrapped("", report.verdict.text, styles[static_cast<std::size_t>(report.verdict.level)]);
+  text += "\n" + wrapped("", capture_line(report.capture, file), Style::faint);
+  if (!report.findings.empty()) {
+    text += heading("Findings") + findings_text(report.findings, complete);
+  }
+  if (!report.devices.empty()) {
+    text += heading("Devices") + devices_text(report.devices, complete);
+  }
+  return text;
+}
+
+}  // namespace fieldlens::terminal

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "fieldlens/session/report.hpp"
+
+namespace fieldlens::terminal {
+
+/// The verdict, the findings and the devices, for 80 columns. Unless `complete`, long lists are
+/// cut.
+std::string report_text(const Report& report, std::string_view file, bool complete);
+
+/// `lead` goes before its first line: "1.".
+std::string finding_text(const RankedFinding& finding, std::string_view lead);
+
+}  // namespace fieldlens::terminal
