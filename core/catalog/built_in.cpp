@@ -14,7 +14,7 @@ std::vector<DeviceDescription> read_built_in_devices() {
       continue;
     }
     // The tests see to it that each of them can be read.
-    if (Result<DescriptionFile> read = read_device_file(file.path, as_bytes(file.text))) {
+    if (Result<DescribedDevices> read = read_device_file(file.path, as_bytes(file.text))) {
       std::move(read->devices.begin(), read->devices.end(), std::back_inserter(devices));
     }
   }

@@ -119,7 +119,7 @@ Catalog& Catalog::operator=(Catalog&& other) noexcept = default;
 Catalog::~Catalog() = default;
 
 Result<> Catalog::load(std::string_view file_name, ByteView content) {
-  Result<catalog::DescriptionFile> file = catalog::read_description(file_name, content);
+  Result<catalog::DescribedDevices> file = catalog::read_description(file_name, content);
   if (!file) {
     return file.error();
   }

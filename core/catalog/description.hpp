@@ -252,7 +252,7 @@ struct DeviceDescription {
 };
 
 /// What one file describes.
-struct DescriptionFile {
+struct DescribedDevices {
   /// Static text: "fieldlens", "gsd".
   std::string_view format;
   std::vector<DeviceDescription> devices;

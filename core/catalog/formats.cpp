@@ -12,7 +12,7 @@ namespace {
 struct DescriptionFormat {
   std::string_view title;
   bool (*recognises)(ByteView content);
-  Result<DescriptionFile> (*read)(std::string_view file_name, ByteView content);
+  Result<DescribedDevices> (*read)(std::string_view file_name, ByteView content);
 };
 
 constexpr auto description_formats = std::to_array<DescriptionFormat>({
@@ -21,7 +21,7 @@ constexpr auto description_formats = std::to_array<DescriptionFormat>({
 
 }  // namespace
 
-Result<DescriptionFile> read_description(std::string_view file_name, ByteView content) {
+Result<DescribedDevices> read_description(std::string_view file_name, ByteView content) {
   const std::string name = printable(file_name);
   std::vector<std::string_view> titles;
   for (const DescriptionFormat& format : description_formats) {

@@ -7,6 +7,6 @@ namespace fieldlens::catalog {
 
 /// Reads a description file of any format, which is found by its content. An error starts with the
 /// file's name.
-Result<DescriptionFile> read_description(std::string_view file_name, ByteView content);
+Result<DescribedDevices> read_description(std::string_view file_name, ByteView content);
 
 }  // namespace fieldlens::catalog

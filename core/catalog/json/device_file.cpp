@@ -140,7 +140,7 @@ bool is_device_file(ByteView content) {
   return start != std::string_view::npos && text[start] == '{';
 }
 
-Result<DescriptionFile> read_device_file(std::string_view file_name, ByteView content) {
+Result<DescribedDevices> read_device_file(std::string_view file_name, ByteView content) {
   if (content.size() > largest_device_file) {
     return Error{fmt::format("{}: a device file can have 4 MiB at most", file_name)};
   }
@@ -153,7 +153,7 @@ Result<DescriptionFile> read_device_file(std::string_view file_name, ByteView co
   std::deque<Document> parts;
   open_parts(root["include"], parts, problem);
 
-  DescriptionFile file{.format = "fieldlens"};
+  DescribedDevices file{.format = "fieldlens"};
   for (const std::string_view bus : buses) {
     Draft draft{.device = heading};
     draft.device.bus = bus;

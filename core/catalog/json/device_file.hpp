@@ -10,6 +10,6 @@ namespace fieldlens::catalog {
 bool is_device_file(ByteView content);
 
 /// One description for each bus of the file's model. An error names line and place.
-Result<DescriptionFile> read_device_file(std::string_view file_name, ByteView content);
+Result<DescribedDevices> read_device_file(std::string_view file_name, ByteView content);
 
 }  // namespace fieldlens::catalog
