@@ -2,6 +2,7 @@
 
 #include <array>
 #include <string>
+#include <tuple>
 
 #include "fieldlens/net/packet.hpp"
 #include "fieldlens/wire/reader.hpp"
@@ -23,7 +24,10 @@ struct Subslot {
   /// "slot 1.2"; "port 1" and "the interface" for the submodules of the network interface.
   std::string text() const;
 
-  auto operator<=>(const Subslot&) const = default;
+  bool operator==(const Subslot&) const = default;
+  bool operator<(const Subslot& other) const {
+    return std::tie(api, slot, subslot) < std::tie(other.api, other.slot, other.subslot);
+  }
 };
 
 /// What a GSDML file describes.

@@ -149,42 +149,47 @@ void Discovery::follow_set_response(const DcpMessage& message, DeviceId station,
   const Exchange request = found->second;
   settings_.erase(found);
   for (const DcpResult& result : message.results) {
-    const bool is_ip =
-        result.option == DcpOption::ip_parameters || result.option == DcpOption::ip_suite;
-    const bool is_name = result.option == DcpOption::name_of_station;
-    const bool is_reset = result.option == DcpOption::factory_settings ||
-                          result.option == DcpOption::reset_to_factory;
-    if (!is_ip && !is_name && !is_reset) {
-      continue;
-    }
-    const std::string value =
-        is_ip ? ip_text(request.ip.value_or(0)) : (is_name ? request.name.value_or("") : "");
-    if (result.error != 0) {
-      turn.events.on(LinkRefused{
-          .at = turn.at,
-          .device = station,
-          .request =
-              fmt::format("the {}{}{}", to_string(result.option), is_reset ? "" : " ", value),
-          .requested_at = request.at,
-          .goal = LinkState::configuring,
-          .reason = dcp_error(result.error),
-          .advice = "End any connection to the device first, and check that it is set to take its "
-                    "name and address from DCP rather than from its own parameters or switches."});
-      continue;
-    }
-    if (is_ip || is_reset) {
-      turn.network.stations.set_ip(station, is_ip ? request.ip.value_or(0) : 0, turn.events);
-    }
-    if (is_name || is_reset) {
-      turn.network.stations.set_name(station, value, turn.events);
-    }
-    turn.events.on(ParameterAccessed{.at = turn.at,
-                                     .requested_at = request.at,
-                                     .device = station,
-                                     .operation = Operation::write,
-                                     .address = fmt::format("DCP {}", to_string(result.option)),
-                                     .value = value});
+    follow_result(result, request, station, turn);
   }
+}
+
+void Discovery::follow_result(const DcpResult& result, const Exchange& request, DeviceId station,
+                              const Turn& turn) {
+  const DcpOption option = result.option;
+  const bool is_ip = option == DcpOption::ip_parameters || option == DcpOption::ip_suite;
+  const bool is_name = option == DcpOption::name_of_station;
+  const bool is_reset =
+      option == DcpOption::factory_settings || option == DcpOption::reset_to_factory;
+  if (!is_ip && !is_name && !is_reset) {
+    return;
+  }
+  const std::uint32_t ip = is_ip ? request.ip.value_or(0) : 0;
+  const std::string name = is_name ? request.name.value_or("") : "";
+  const std::string value = is_ip ? ip_text(ip) : name;
+  if (result.error != 0) {
+    turn.events.on(LinkRefused{
+        .at = turn.at,
+        .device = station,
+        .request = fmt::format("the {}{}{}", to_string(option), is_reset ? "" : " ", value),
+        .requested_at = request.at,
+        .goal = LinkState::configuring,
+        .reason = dcp_error(result.error),
+        .advice = "End any connection to the device first, and check that it is set to take its "
+                  "name and address from DCP rather than from its own parameters or switches."});
+    return;
+  }
+  if (!is_name) {
+    turn.network.stations.set_ip(station, ip, turn.events);
+  }
+  if (!is_ip) {
+    turn.network.stations.set_name(station, name, turn.events);
+  }
+  turn.events.on(ParameterAccessed{.at = turn.at,
+                                   .requested_at = request.at,
+                                   .device = station,
+                                   .operation = Operation::write,
+                                   .address = fmt::format("DCP {}", to_string(option)),
+                                   .value = value});
 }
 
 bool Discovery::follow_lldp(const Packet& packet, Reader& in, const Turn& turn) {

@@ -30,6 +30,8 @@ class Discovery {
                      const Turn& turn);
   void find_duplicates(DeviceId station, const Exchange& answer, const Turn& turn) const;
   void follow_set_response(const DcpMessage& message, DeviceId station, const Turn& turn);
+  static void follow_result(const DcpResult& result, const Exchange& request, DeviceId station,
+                            const Turn& turn);
 
   std::map<DeviceId, Exchange> answers_;
   std::map<DeviceId, Exchange> settings_;
