@@ -1,0 +1,142 @@
+#include <fmt/core.h>
+
+#include "fieldlens/catalog/decoding.hpp"
+#include "fieldlens/wire/json_writer.hpp"
+#include "io/file.hpp"
+#include "subcommand.hpp"
+#include "terminal/output.hpp"
+
+namespace fieldlens::commands {
+namespace decode_command {
+namespace {
+
+using terminal::Style;
+
+std::string json_of(const Decoding& decoding) {
+  JsonWriter json;
+  json.object([&] {
+    json.member("model", decoding.model);
+    json.member("bus", decoding.bus);
+    json.text_or_null("profile", decoding.profile != nullptr ? decoding.profile->id : "");
+    json.text_or_null("assumption", decoding.assumption);
+    json.text_or_null("telegram", decoding.telegram);
+    json.objects("values", decoding.values, [&](const DecodedValue& value) {
+      json.member("name", value.name);
+      json.member("axis", value.axis + 1);
+      json.member("raw", value.raw);
+      json.member("text", value.text);
+      json.text_or_null("meaning", value.meaning);
+      json.text_or_null("state", value.state ? to_string(*value.state) : "");
+      json.objects("bits", value.bits, [&](const DecodedBit& bit) {
+        json.member("bit", bit.bit);
+        json.member("set", bit.set);
+        json.text_or_null("name", bit.name);
+      });
+      json.member("next_control_word", value.next_control_word);
+      json.text_or_null("advice", value.advice);
+    });
+  });
+  return json.take();
+}
+
+void print_value(const DecodedValue& value) {
+  terminal::print_line(fmt::format(
+      "{}{} {}{}", value.axis > 0 ? fmt::format("drive {} ", value.axis + 1) : "", value.name,
+      value.text,
+      value.meaning.empty() ? "" : ": " + terminal::styled(Style::bold, value.meaning)));
+  for (const DecodedBit& bit : value.bits) {
+    const std::string line = fmt::format("  bit {:>2} = {:d}{}{}", bit.bit, bit.set,
+                                         bit.name.empty() ? "" : "  ", bit.name);
+    terminal::print_line(terminal::styled(bit.set ? Style::plain : Style::faint, line));
+  }
+  if (value.next_control_word) {
+    terminal::print_line(fmt::format("  Next control word: 0x{:04X}", *value.next_control_word));
+  }
+  if (!value.advice.empty()) {
+    terminal::print(terminal::wrapped("  ", value.advice));
+  }
+}
+
+void print_decoding(const Decoding& decoding) {
+  terminal::print_line(fmt::format(
+      "{}{}{}", decoding.model,
+      decoding.profile != nullptr ? fmt::format(", profile {}", decoding.profile->title) : "",
+      decoding.telegram.empty() ? "" : fmt::format(", {} on {}", decoding.telegram, decoding.bus)));
+  if (!decoding.assumption.empty()) {
+    terminal::print(terminal::wrapped("Assumed: ", decoding.assumption));
+  }
+  for (const DecodedValue& value : decoding.values) {
+    print_value(value);
+  }
+}
+
+Result<DecodeRequest> request_of(const Arguments& arguments) {
+  DecodeRequest request{.kind = arguments.last("KIND").value_or(""),
+                        .model = arguments.last("--model").value_or(""),
+                        .bus = arguments.last("--bus").value_or("")};
+  for (const std::string& piece : arguments.all("HEX")) {
+    request.text += request.text.empty() ? piece : " " + piece;
+  }
+  const Result<double> number = arguments.number("--number", 0, 0, UINT32_MAX);
+  const Result<double> mode = arguments.number("--mode", 0, INT8_MIN, INT8_MAX);
+  if (!number || !mode) {
+    return number ? mode.error() : number.error();
+  }
+  if (arguments.has("--number")) {
+    request.number = static_cast<std::uint32_t>(*number);
+  }
+  if (arguments.has("--mode")) {
+    request.mode = static_cast<std::int64_t>(*mode);
+  }
+  return request;
+}
+
+Result<ExitStatus> run(const Arguments& arguments) {
+  Catalog catalog;
+  for (const std::string& path : arguments.all("--description")) {
+    const Result<Bytes> content = io::read_file(path);
+    const Result<> loaded = content ? catalog.load(path, *content) : content.error();
+    if (!loaded) {
+      return loaded.error();
+    }
+  }
+  const Result<DecodeRequest> request = request_of(arguments);
+  const Result<Decoding> decoding =
+      request ? fieldlens::decode(catalog, *request) : request.error();
+  if (!decoding) {
+    return decoding.error();
+  }
+  if (arguments.has("--json")) {
+    terminal::print_line(json_of(*decoding));
+  } else {
+    print_decoding(*decoding);
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace
+}  // namespace decode_command
+
+const Subcommand& decode() {
+  static const Subcommand command{
+      "decode",
+      "Explain a status word, control word, error code or telegram typed in hex",
+      {{"KIND", "",
+        "status, control, error, warning, parameter-error, diagnosis, outputs or inputs"},
+       {"HEX", "", "The word or code, or a telegram's bytes in the order of the wire", true},
+       {.names = "--model",
+        .value_hint = "MODEL[,key=value]",
+        .help = "The device, as in --device",
+        .required = true},
+       {"--bus", "BUS", "The bus, where the model's buses differ"},
+       {"--number", "N", "The telegram's PDO number or assembly instance"},
+       {"--mode", "N", "The mode of operation, for the bits that depend on it"},
+       {"--description", "FILE", "A device file that defines the model", true},
+       {"--json", "", "Print one object"}},
+      {"decode status 0x0B40 --model nord-sk550p", "decode error 22 --model emotron-vfx",
+       "decode inputs 0337 2710 --model abb-fpba-01"},
+      decode_command::run};
+  return command;
+}
+
+}  // namespace fieldlens::commands
