@@ -32,6 +32,8 @@ struct LinkChanged {
   LinkState state{};
   /// The bus's own word for the state; static text.
   std::string_view label;
+  /// The master asked for this change, and nothing shows that an error made it do so.
+  bool commanded = false;
 };
 
 /// A device refused a connection, a parameter set or a state change.
