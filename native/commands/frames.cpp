@@ -2,6 +2,7 @@
 
 #include "capture_file.hpp"
 #include "fieldlens/capture/pcapng_writer.hpp"
+#include "fieldlens/filter/filter.hpp"
 #include "fieldlens/session/buses.hpp"
 #include "fieldlens/session/json.hpp"
 #include "fieldlens/wire/text.hpp"
@@ -46,8 +47,9 @@ std::string field_values(const FieldTree& tree, const std::vector<std::string>& 
 
 class Listing final : public Observer {
  public:
-  Listing(const Arguments& arguments, bool timed, PcapngWriter* writer)
-      : fields_(arguments.all("--field")),
+  Listing(const Arguments& arguments, Filter filter, bool timed, PcapngWriter* writer)
+      : filter_(std::move(filter)),
+        fields_(arguments.all("--field")),
         json_(arguments.has("--json")),
         trees_(arguments.has("--tree")),
         timed_(timed),
@@ -56,6 +58,9 @@ class Listing final : public Observer {
   bool wants_frame(FrameNumber /*frame*/) const override { return true; }
 
   void on_frame(const DecodedFrame& frame) override {
+    if (!filter_.matches(frame.tree)) {
+      return;
+    }
     if (writer_ != nullptr) {
       writer_->write(frame.frame);
     } else if (!fields_.empty()) {
@@ -75,6 +80,7 @@ class Listing final : public Observer {
   }
 
  private:
+  Filter filter_;
   std::vector<std::string> fields_;
   bool json_;
   bool trees_;
@@ -99,19 +105,20 @@ Result<> check_usage(const Arguments& arguments) {
   return {};
 }
 
-Result<> save(CaptureFile& capture, const Arguments& arguments, const std::string& path) {
+Result<> save(CaptureFile& capture, const Arguments& arguments, const Filter& filter,
+              const std::string& path) {
   Result<io::File> file = io::File::create(path);
   if (!file) {
     return file.error();
   }
   PcapngWriter writer([&](ByteView bytes) { file->write(bytes); });
-  Listing listing(arguments, capture.session().has_time_stamps(), &writer);
+  Listing listing(arguments, filter, capture.session().has_time_stamps(), &writer);
   const Result<> reviewed = capture.review(listing);
   return reviewed ? file->flush() : reviewed;
 }
 
-Result<> print(CaptureFile& capture, const Arguments& arguments) {
-  Listing listing(arguments, capture.session().has_time_stamps(), nullptr);
+Result<> print(CaptureFile& capture, const Arguments& arguments, const Filter& filter) {
+  Listing listing(arguments, filter, capture.session().has_time_stamps(), nullptr);
   return capture.review(listing);
 }
 
@@ -119,13 +126,19 @@ Result<ExitStatus> run(const Arguments& arguments) {
   if (const Result<> usage = check_usage(arguments); !usage) {
     return usage.error();
   }
+  const Result<Filter> filter =
+      Filter::parse(arguments.last("--filter").value_or(""), all_fields());
+  if (!filter) {
+    return Error{"-Y, " + filter.error().message};
+  }
   Result<CaptureFile> capture = CaptureFile::read(arguments);
   if (!capture) {
     return capture.error();
   }
   warn_of_damage(*capture);
   const std::optional<std::string> path = arguments.last("--write");
-  const Result<> listed = path ? save(*capture, arguments, *path) : print(*capture, arguments);
+  const Result<> listed =
+      path ? save(*capture, arguments, *filter, *path) : print(*capture, arguments, *filter);
   return listed ? Result<ExitStatus>(ExitStatus::done) : listed.error();
 }
 
@@ -138,12 +151,14 @@ const Subcommand& frames() {
       "List the frames of a capture",
       std::vector<Option>{
           {"CAPTURE", "", "A capture file; - is standard input"},
+          {"-Y,--filter", "FILTER", "Only the frames that match this display filter"},
           {"-V,--tree", "", "Show each frame's fields"},
           {"--json", "", "Print one object a line; with -V, its bytes and fields too"},
           {"-e,--field", "FIELD", "Print this field's values, with tabs between fields", true},
           {"-w,--write", "FILE", "Save the frames as pcapng instead of printing them"},
       } + capture_options(),
-      {"frames line3.pcapng -V", "frames line3.pcapng -e frame.number -e drive.state"},
+      {"frames line3.pcapng -V", "frames line3.pcapng -Y 'drive.state == fault'",
+       "frames line3.pcapng -e frame.number -e drive.state"},
       frames_command::run};
   return command;
 }
