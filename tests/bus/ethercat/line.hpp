@@ -10,6 +10,12 @@ namespace fieldlens::ethercat::test {
 
 using namespace fieldlens::test;
 
+using Frames = std::vector<FrameNumber>;
+using Values = std::vector<double>;
+
+constexpr std::string_view first_id = "ethercat/0x1001";
+constexpr std::string_view second_id = "ethercat/0x1002";
+
 /// A datagram as it leaves the master, and what the slaves make of it.
 struct Exchange {
   Command command{};

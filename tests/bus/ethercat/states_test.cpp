@@ -1,0 +1,145 @@
+#include <catch2/catch.hpp>
+
+#include "bus/ethercat/line.hpp"
+#include "support/analysis.hpp"
+
+namespace fieldlens::ethercat::test {
+
+using namespace std::chrono_literals;
+using Catch::Contains;
+
+TEST_CASE("A refusal has the request, the code and its meaning") {
+  Line line;
+  line.configure_drives();
+  const FrameNumber asked = line.request(AlState::safe_op);
+  line.status(AlState::pre_op);
+  SECTION("the code is read") {
+    line.broadcast_status(0x12);
+    const FrameNumber read = line.status(AlState::pre_op, 0x001E);
+    line.status(AlState::pre_op, 0x001E);
+    const Analysis analysis(line.bytes());
+    CHECK(analysis.codes() == Strings{"link.refused"});
+    const Finding& refusal = analysis.finding("link.refused");
+    CHECK(refusal.count == 1);
+    CHECK_THAT(refusal.title, Contains("SAFE-OP: invalid input configuration (0x001E)"));
+    CHECK_THAT(refusal.explanation, Contains("Sync manager 3 has 4 bytes"));
+    CHECK_THAT(frames_of(refusal), Catch::Contains(Frames{asked, read}));
+  }
+  SECTION("the code is never read") {
+    line.broadcast_status(0x12);
+    CHECK_THAT(Analysis(line.bytes()).finding("link.refused").title, Contains("does not show"));
+  }
+  SECTION("the slave only takes its time") {
+    line.wait(3s);
+    line.status(AlState::safe_op);
+    CHECK(Analysis(line.bytes()).codes().empty());
+  }
+}
+
+TEST_CASE("A request that is ignored counts once the master has waited") {
+  Line line;
+  line.configure_drives();
+  line.reach(AlState::safe_op);
+  line.request(AlState::op);
+  const bool waits = GENERATE(true, false);
+  line.wait(waits ? 2000ms : 20ms);
+  line.status(AlState::safe_op);
+  line.reach(AlState::init);
+  CHECK(Analysis(line.bytes()).codes() == (waits ? Strings{"link.refused"} : Strings{}));
+}
+
+TEST_CASE("Errors that belong to a start-up are no findings") {
+  Line line;
+  line.address_slaves();
+  SECTION("one left from an earlier run") {
+    line.status(AlState::safe_op, al_code::sync_manager_watchdog);
+    line.request(AlState::init, true);
+    line.status(AlState::safe_op, al_code::sync_manager_watchdog);
+    line.status(AlState::init);
+  }
+  SECTION("one that is read again before the slave has seen the acknowledgement") {
+    line.status(AlState::init, al_code::invalid_state_change);
+    line.request(AlState::pre_op, true);
+    line.status(AlState::init, al_code::invalid_state_change);
+    line.status(AlState::pre_op);
+  }
+  SECTION("an acknowledgement that a simple terminal copies") {
+    line.status(AlState::init);
+    line.request(AlState::pre_op, true);
+    line.read(0x0130, from_hex("1200"));
+  }
+  CHECK(Analysis(line.bytes()).codes().empty());
+}
+
+TEST_CASE("A slave that leaves OP unasked is reported with its code") {
+  Line line;
+  line.start_drives();
+  line.cycles(5);
+  SECTION("the watchdog") {
+    line.status(AlState::safe_op, al_code::sync_manager_watchdog);
+    line.status(AlState::safe_op, al_code::sync_manager_watchdog);
+    const Analysis analysis(line.bytes());
+    const Finding& drop = analysis.finding("ethercat.al_error");
+    CHECK(drop.title == "Slave 0x1001 fell from OP to SAFE-OP: sync manager watchdog (0x001B)");
+    CHECK(drop.count == 1);
+    CHECK(analysis.codes().front() == "ethercat.al_error");
+  }
+  SECTION("a synchronisation error") {
+    line.status(AlState::safe_op, al_code::synchronisation_error);
+    CHECK_THAT(Analysis(line.bytes()).finding("ethercat.dc_sync").title, Contains("0x001A"));
+  }
+  SECTION("a restart") {
+    line.status(AlState::init);
+    CHECK_THAT(Analysis(line.bytes()).finding("ethercat.al_error").title, Contains("OP to INIT"));
+  }
+  SECTION("but not if the master asks") {
+    line.exchange({{Command::bwr, at(0, 0x0120), le(1, 2), le(1, 2)}});
+    line.status(AlState::op);
+    line.status(AlState::init);
+    CHECK(Analysis(line.bytes()).codes(Severity::warning).empty());
+  }
+}
+
+TEST_CASE("An error in a broadcast of several slaves is not pinned on one") {
+  Line line;
+  line.slaves = 2;
+  line.start_drives();
+  line.broadcast_status(0x1C);
+  CHECK_FALSE(Analysis(line.bytes()).finding("ethercat.al_error").subject);
+  line.station = Line::second;
+  line.status(AlState::safe_op, al_code::sync_manager_watchdog);
+  const Analysis analysis(line.bytes());
+  CHECK(analysis.codes() == Strings{"ethercat.al_error"});
+  CHECK_THAT(analysis.finding("ethercat.al_error").title, Contains("0x1002"));
+}
+
+TEST_CASE("A pause is measured against the watchdog in the registers") {
+  Line line;
+  const bool shortened = GENERATE(true, false);
+  line.start_drives();
+  if (shortened) {
+    line.write(0x0400, le(2498, 2));
+    line.write(0x0420, le(200, 2));
+  }
+  line.cycles(20);
+  line.wait(50ms);
+  line.cycles(3);
+  if (shortened) {
+    line.status(AlState::safe_op, al_code::sync_manager_watchdog);
+    const Analysis analysis(line.bytes());
+    CHECK(analysis.codes().front() == "link.watchdog_expired");
+    CHECK_THAT(analysis.finding("link.watchdog_expired").explanation, Contains("20 ms"));
+  } else {
+    CHECK(Analysis(line.bytes()).report().finding("link.watchdog_expired") == nullptr);
+  }
+}
+
+TEST_CASE("A watchdog time of zero is a watchdog switched off") {
+  Line line;
+  line.start_drives();
+  line.write(0x0420, le(0, 2));
+  line.cycles(20);
+  CHECK(Analysis(line.bytes()).codes() == Strings{"link.watchdog_off"});
+}
+
+}  // namespace fieldlens::ethercat::test
