@@ -30,4 +30,7 @@ TEST_PACKAGES=(
   chromium:chromium
   tshark:tshark
   python3-can
+  mbpoll:mbpoll
+  python3-pymodbus
+  python3-serial-asyncio
 )
