@@ -223,6 +223,9 @@ void summarise_status(Reader& in, const Diagnosis& diagnosis) {
       in.summarise("{}", flag.label);
     }
   }
+  if (diagnosis.extended) {
+    in.summarise("extended diagnosis");
+  }
 }
 
 }  // namespace
@@ -236,6 +239,7 @@ Diagnosis read_diagnosis(Reader& in) {
   }
   diagnosis.master = in.u8(diag::master);
   diagnosis.ident_number = in.be16(diag::ident);
+  diagnosis.extended = !in.empty();
   if (in.recording() && in.ok()) {
     summarise_status(in, diagnosis);
   }
@@ -252,6 +256,7 @@ Entries read_extended_diagnosis(Reader& in, bool dpv1, const DeviceType& type) {
   if (in.recording()) {
     for (const DiagnosisEntry& entry : entries) {
       in.note(diag::entry, entry.code.described());
+      in.summarise("{}", entry.code.text);
     }
   }
   return entries;

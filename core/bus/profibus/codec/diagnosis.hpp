@@ -40,6 +40,8 @@ struct Diagnosis {
   std::uint32_t status = station_status::always_set;
   std::uint8_t master = no_master;
   std::uint16_t ident_number = 0;
+  /// Whether blocks of extended diagnosis follow.
+  bool extended = false;
 
   bool has(std::uint32_t bits) const { return (status & bits) != 0; }
 };

@@ -27,6 +27,13 @@ bool has_drive_words(const Layout& layout) {
                      [](const Signal& signal) { return signal.quantity.role != Role::none; });
 }
 
+std::shared_ptr<const Layout> with_nominal_speed(Layout layout, const DeviceType& type) {
+  for (Signal& signal : layout.signals) {
+    type.apply_nominal_speed(signal.quantity);
+  }
+  return std::make_shared<const Layout>(std::move(layout));
+}
+
 std::shared_ptr<const Layout> as_inferred(const Layout& layout) {
   return std::make_shared<const Layout>(Layout{Origin::inferred, layout.signals});
 }
@@ -107,7 +114,8 @@ void Cyclic::lay_out(Direction direction, const Exchange& exchange) {
       layout = nullptr;
       side.has_pkw = false;
     } else if (layout == nullptr || !has_drive_words(*layout)) {
-      layout = profidrive::layout_of(*generic, direction, profile, Origin::wire);
+      layout = with_nominal_speed(
+          *profidrive::layout_of(*generic, direction, profile, Origin::wire), type);
       side.has_pkw = generic->has_pkw;
     }
     if (layout != nullptr && guessed_pkw_) {

@@ -18,7 +18,9 @@ class Cyclic {
   void exchange_data(Reader& in, Direction direction, std::string_view ignored_because,
                      const Exchange& exchange);
 
-  bool has_outputs() const { return sides_[0].size != 0; }
+  bool has_data(Direction direction) const {
+    return sides_[static_cast<std::size_t>(direction)].size != 0;
+  }
 
  private:
   struct Side {

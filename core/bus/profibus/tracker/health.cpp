@@ -52,7 +52,7 @@ void Health::diagnosed(const Diagnosis& diagnosis, const std::vector<DiagnosisEn
   if (diagnosis.has(station_status::static_diagnosis)) {
     hold_.first = hold_.count++ == 0 ? exchange.at : hold_.first;
     hold_.last = exchange.at;
-    hold_.extended_fault = hold_.extended_fault || fault || !entries.empty();
+    hold_.all_clear = diagnosis.extended && !fault && entries.empty();
   } else if (hold_.count != 0) {
     exchange.report(held_back(exchange.at));
     hold_ = {};
@@ -122,7 +122,7 @@ Finding Health::held_back(std::optional<Moment> released) const {
           "In {} the slave said that it had no valid data, so the master kept fetching its "
           "diagnosis instead of exchanging data.{}",
           counted(hold_.count, "answer"),
-          hold_.extended_fault ? "" : " Its extended diagnosis names no fault."),
+          hold_.all_clear ? " It also reports extended diagnosis, which names no fault." : ""),
       .advice = released
                     ? "Many slaves do this briefly while they start. Nothing needs doing then."
                     : "Check that the device behind the bus interface has power and has started.",

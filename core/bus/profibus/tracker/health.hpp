@@ -19,7 +19,8 @@ class Health {
     Moment first;
     Moment last;
     std::uint64_t count = 0;
-    bool extended_fault = false;
+    /// The last of them has extended diagnosis, in which nothing is wrong.
+    bool all_clear = false;
   };
 
   void follow_ident(std::uint16_t ident_number, const Exchange& exchange);

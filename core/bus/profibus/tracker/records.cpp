@@ -129,7 +129,10 @@ bool Records::answer(Reader& in, const Exchange& exchange) {
 
   std::optional<Job> job = std::exchange(job_, std::nullopt);
   if (message.error) {
-    if (job) {
+    if (job && is_merely_busy(*job, *message.error)) {
+      in.summarise("the drive is still busy, which is no error");
+      exchange.drive.busy(scene(exchange));
+    } else if (job) {
       refuse(*job, *message.error, exchange);
     }
     return false;
@@ -182,20 +185,19 @@ void Records::decline(const Exchange& exchange) {
   }
 }
 
+bool Records::is_merely_busy(const Job& job, const Code& reason) {
+  return job.kind == Job::Kind::drive_parameter &&
+         (reason.value == resource_busy ||
+          (reason.value == profidrive::busy_code && job.operation == Operation::read));
+}
+
 void Records::refuse(const Job& job, const Code& reason, const Exchange& exchange) const {
-  const bool not_ready = reason.value == resource_busy || (reason.value == profidrive::busy_code &&
-                                                           job.operation == Operation::read);
-  if (job.kind != Job::Kind::drive_parameter) {
-    report(job,
-           {.at = exchange.at,
-            .error = reason,
-            .advice = std::string(name_of(record_advice, reason.value))},
-           exchange);
-  } else if (not_ready) {
-    exchange.drive.busy(scene(exchange));
-  } else {
+  if (job.kind == Job::Kind::drive_parameter) {
     exchange.drive.fail(reason, scene(exchange));
+    return;
   }
+  const std::string advice(name_of(record_advice, reason.value));
+  report(job, {.at = exchange.at, .error = reason, .advice = advice}, exchange);
 }
 
 void Records::close(const Exchange& exchange) {

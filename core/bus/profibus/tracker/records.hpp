@@ -40,6 +40,7 @@ class Records {
 
   void read_written(Reader& record, Job& job, const Exchange& exchange);
   bool read_returned(AcyclicMessage& message, std::optional<Job>& job, const Exchange& exchange);
+  static bool is_merely_busy(const Job& job, const Code& reason);
   void refuse(const Job& job, const Code& reason, const Exchange& exchange) const;
   /// Returns whether the slave's type changed.
   bool report(const Job& job, ParameterAccessed access, const Exchange& exchange) const;

@@ -66,10 +66,7 @@ void Slave::answer(Telegram& telegram, Service service, const Exchange& exchange
 
   const bool acyclic = service == Service::acyclic_class_1 || service == Service::acyclic_class_2;
   if (service == Service::data_exchange) {
-    enter_data_exchange(exchange);
-    if (!in.empty()) {
-      cyclic_.exchange_data(in, Direction::input, {}, exchange);
-    }
+    return_inputs(in, exchange);
   } else if (service == Service::set_slave_address) {
     change_address(exchange);
   } else if (in.empty()) {
@@ -133,7 +130,7 @@ void Slave::enter_data_exchange(const Exchange& exchange) {
 
 void Slave::send_outputs(Reader& in, const Exchange& exchange) {
   master_ = exchange.master;
-  starved_ = in.empty() && cyclic_.has_outputs();
+  starved_ = in.empty() && cyclic_.has_data(Direction::output);
   std::string_view ignored_because = declines_outputs_ ? "Wait_Prm" : "";
   if (cleared_ || starved_) {
     const ByteView data = in.rest();
@@ -146,6 +143,16 @@ void Slave::send_outputs(Reader& in, const Exchange& exchange) {
     idle_ = {};
   }
   cyclic_.exchange_data(in, Direction::output, ignored_because, exchange);
+}
+
+void Slave::return_inputs(Reader& in, const Exchange& exchange) {
+  // A bare acknowledge is all that an output-only slave has. From any other it proves nothing.
+  if (!in.empty() || !cyclic_.has_data(Direction::input)) {
+    enter_data_exchange(exchange);
+  }
+  if (!in.empty()) {
+    cyclic_.exchange_data(in, Direction::input, {}, exchange);
+  }
 }
 
 void Slave::send_parameters(Reader& in, const Exchange& exchange) {

@@ -42,6 +42,7 @@ class Slave {
   void enter(LinkState state, std::string_view label, const Exchange& exchange);
   void enter_data_exchange(const Exchange& exchange);
   void send_outputs(Reader& in, const Exchange& exchange);
+  void return_inputs(Reader& in, const Exchange& exchange);
   void send_parameters(Reader& in, const Exchange& exchange);
   void return_diagnosis(Reader& in, const Exchange& exchange);
   void decline(Service service, const Exchange& exchange);

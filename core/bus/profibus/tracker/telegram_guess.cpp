@@ -67,8 +67,9 @@ bool TelegramGuess::Candidate::fits(Direction direction, std::optional<std::uint
   }
   const std::uint16_t command = control_word.value_or(0);
   if (support == Support::configuration) {
-    // CiA 402 has the same states, but runs without bit 10.
-    return (*word & 0x07) == 0 || (command & control_by_plc) != 0;
+    // A master may leave its outputs at zero. CiA 402 has the same states, but runs without bit 10.
+    return looks_like_control_word(command) ||
+           (command == 0 && (*word & control_requested) != 0 && agrees(command, *word));
   }
   constexpr unsigned cycles_needed = 3;
   const bool fitting = (*word & control_requested) != 0 && looks_like_control_word(command) &&
