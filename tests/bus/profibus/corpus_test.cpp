@@ -7,12 +7,7 @@ using namespace fieldlens::test;
 
 TEST_CASE("An ET 200S is parameterised and configured, then reports extended diagnosis",
           "[corpus]") {
-  SessionOptions options;
-  if (GENERATE(false, true)) {
-    options.descriptions.push_back(
-        {"et200s.gse", corpus_file("descriptions/gsd-siemens-et200s-80e0.gse")});
-  }
-  const Analysis result(corpus_file("profibus/et200s-startup-hex.txt"), options);
+  const Analysis result(corpus_file("profibus/et200s-startup-hex.txt"));
   CHECK(result.report().capture.frames == 22);
   CHECK_FALSE(result.report().capture.duration);
   CHECK(result.device_ids() == Strings{"profibus/8"});

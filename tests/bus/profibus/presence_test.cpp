@@ -126,7 +126,7 @@ TEST_CASE_METHOD(RunningLine, "An answer after the master's next request is late
   send();
   slave = 3;
   answer("02");
-  CHECK(analysis().codes() == Strings{"link.late_response"});
+  CHECK(analysis().codes(Severity::warning) == Strings{"link.late_response"});
 }
 
 TEST_CASE_METHOD(RunningLine, "Two slaves on one address are found") {

@@ -76,7 +76,7 @@ TEST_CASE_METHOD(DriveLine, "Without a start-up, the data shows whether a PKW pa
   }
 
   const Analysis result = analysis(devices);
-  CHECK(result.codes(Severity::warning).empty());
+  CHECK(result.codes() == Strings{"capture.no_startup"});
   CHECK(drive_of(result).origin == Origin::inferred);
   CHECK(drive_of(result).states.size() == 3);
   CHECK(speed_of(result) == Approx(devices.empty() ? 50 : 40.96));

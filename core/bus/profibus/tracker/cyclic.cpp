@@ -27,6 +27,19 @@ bool has_drive_words(const Layout& layout) {
                      [](const Signal& signal) { return signal.quantity.role != Role::none; });
 }
 
+void report_no_startup(const Exchange& exchange) {
+  exchange.events.on(BusFault{
+      std::nullopt,
+      {.code = "capture.no_startup",
+       .severity = Severity::info,
+       .title = "The capture starts after PROFIBUS slaves were configured",
+       .explanation = "Only the start-up tells a slave's type, its modules and its watchdog. "
+                      "Without it, a drive's telegram is inferred from its data.",
+       .advice = "Start the capture first, then restart the slave or the master. Or name the "
+                 "drive with --device.",
+       .evidence = {{exchange.at, "Data_Exchange with no Chk_Cfg before it"}}}});
+}
+
 std::shared_ptr<const Layout> with_nominal_speed(Layout layout, const DeviceType& type) {
   for (Signal& signal : layout.signals) {
     type.apply_nominal_speed(signal.quantity);
@@ -143,7 +156,9 @@ bool Cyclic::follow_size(Direction direction, ByteView data, const Exchange& exc
     exchange.report(length_mismatch(*configured_, direction, data.size(), exchange.at));
     return false;
   }
-  if (side.size != 0) {
+  if (!has_data(Direction::output) && !has_data(Direction::input)) {
+    report_no_startup(exchange);
+  } else if (side.size != 0) {
     guess_ = TelegramGuess();
     guessed_pkw_.reset();
   }
