@@ -143,7 +143,7 @@ class ContentReader {
     const std::uint32_t ip = in.be32(content_field::ip);
     in.be32(content_field::mask);
     in.be32(content_field::gateway);
-    say(in, fmt::format("\"{}\" at {}", name, ip_text(ip)));
+    say(in, fmt::format("{} at {}", name, ip_text(ip)));
     if (in.ok() && station_name_problem(name).empty()) {
       content_.station_name = name;
     }

@@ -46,9 +46,11 @@ void withdraw_fault(const Subslot& address, const std::string& key, DeviceId dev
 std::string diagnosis_details(const Diagnosis& diagnosis) {
   constexpr std::size_t bytes_shown = 32;
   std::string details = fmt::format("It concerns {}.", diagnosis.place());
-  if (diagnosis.extended_error_type != 0 || diagnosis.additional_value != 0) {
-    details += fmt::format(" The extended error type is 0x{0:04X}, with the value {1} (0x{1:X}).",
-                           diagnosis.extended_error_type, diagnosis.additional_value);
+  if (diagnosis.extended_error_type != 0) {
+    details += fmt::format(" The extended error type is 0x{:04X}.", diagnosis.extended_error_type);
+  }
+  if (diagnosis.additional_value != 0) {
+    details += fmt::format(" The additional value is {0} (0x{0:X}).", diagnosis.additional_value);
   }
   if (!diagnosis.data.empty()) {
     details += fmt::format(" Its data is {}.", hex(slice(diagnosis.data, 0, bytes_shown), " "));
@@ -122,7 +124,7 @@ void report_diagnosis(const Diagnosis& diagnosis, DeviceId device, const Turn& t
                   .title = "asks for maintenance: " + code.described(),
                   .explanation = diagnosis_details(diagnosis) + " The device still works.",
                   .advice = std::string(diagnosis_advice(diagnosis)),
-                  .evidence = {{turn.at, "the diagnosis"}}}});
+                  .evidence = {{turn.at, "The diagnosis"}}}});
     return;
   }
   raise_fault(diagnosis.address, key,

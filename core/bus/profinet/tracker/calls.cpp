@@ -38,6 +38,12 @@ void summarise_connect(Reader& in, const ConnectRequest& request, const DeviceTy
   }
 }
 
+void summarise_control(Reader& in, const ControlMessage& message) {
+  if (!message.name().empty() && message.type != BlockType::release) {
+    in.summarise("{}", message.name());
+  }
+}
+
 void summarise_differences(Reader& in, const ModuleDiff& diff) {
   if (!diff.empty()) {
     in.summarise("differences in {}", counted(diff.size(), "module"));
@@ -175,20 +181,11 @@ void Calls::read_request(const RpcHeader& header, Reader& blocks, Call& call, co
   }
   note_asking(call, turn);
   if (call.service == Service::connect) {
-    if (std::optional<ConnectRequest> request = read_connect_request(blocks)) {
-      const auto shared = std::make_shared<const ConnectRequest>(std::move(*request));
-      call.ar = shared->ar;
-      if (fresh) {
-        request_connection(shared, header, call.parties, turn);
-      }
-      if (blocks.recording()) {
-        summarise_connect(blocks, *shared, turn.type(call.parties.device));
-      }
-    }
+    read_connect(header, blocks, call, fresh, turn);
   } else if (call.service == Service::control || call.service == Service::release) {
     const ControlMessage message = read_control(blocks);
     call.control_name = message.name();
-    blocks.summarise("{}", message.name());
+    summarise_control(blocks, message);
     summarise_differences(blocks, message.differences);
     if (fresh) {
       follow_control(message, false, call.parties, turn);
@@ -199,6 +196,25 @@ void Calls::read_request(const RpcHeader& header, Reader& blocks, Call& call, co
                        call.requested_at};
     read_record_request(blocks, records, fresh, turn);
     call.records = std::make_shared<const RecordCall>(std::move(records));
+  }
+}
+
+void Calls::read_connect(const RpcHeader& header, Reader& blocks, Call& call, bool fresh,
+                         const Turn& turn) {
+  std::optional<ConnectRequest> read = read_connect_request(blocks);
+  if (!read) {
+    return;
+  }
+  const auto request = std::make_shared<const ConnectRequest>(std::move(*read));
+  call.ar = request->ar;
+  if (fresh || call.early_response) {
+    request_connection(request, header, call.parties, turn);
+  }
+  if (const auto response = std::exchange(call.early_response, nullptr)) {
+    accept_connection(*response, call.parties, turn);
+  }
+  if (blocks.recording()) {
+    summarise_connect(blocks, *request, turn.type(call.parties.device));
   }
 }
 
@@ -213,13 +229,18 @@ void Calls::read_response(RpcBody& body, Call& call, const Turn& turn) {
     return;
   }
   if (call.service == Service::connect) {
-    const ConnectResponse response = read_connect_response(blocks);
+    ConnectResponse response = read_connect_response(blocks);
     summarise_differences(blocks, response.differences);
     if (fresh && body.status.ok()) {
       accept_connection(response, call.parties, turn);
+      if (!call.requested_at) {
+        response.differences.clear();
+        call.early_response = std::make_shared<const ConnectResponse>(std::move(response));
+      }
     }
-  } else if (const ControlMessage message = read_control(blocks); !message.name().empty()) {
-    blocks.summarise("{}", message.name());
+  } else {
+    const ControlMessage message = read_control(blocks);
+    summarise_control(blocks, message);
     if (fresh && body.status.ok()) {
       follow_control(message, true, call.parties, turn);
     }
@@ -255,7 +276,7 @@ void Calls::refuse(const Call& call, Code reason, std::string_view advice, const
                          refusal.reason.described()),
          .advice = "Read the controller's diagnostic buffer. It may have given the connection up "
                    "because the device took too long.",
-         .evidence = {{turn.at, "the controller's answer"}}}});
+         .evidence = {{turn.at, "The controller's answer"}}}});
   }
 }
 
@@ -306,7 +327,7 @@ void Calls::settle_attempts(DeviceId device, bool answered, const Turn& turn) {
                                   answered ? "it got an answer" : "the capture ends"),
        .advice = "Check that the device has the IP address and subnet that the controller expects, "
                  "that no other station has that address, and that nothing blocks UDP port 34964.",
-       .evidence = {{attempts.first, "the first request"}, {attempts.last, "the last attempt"}}}});
+       .evidence = {{attempts.first, "The first request"}, {attempts.last, "The last attempt"}}}});
 }
 
 void Calls::conclude(const Turn& turn) {

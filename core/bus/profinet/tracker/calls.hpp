@@ -32,6 +32,8 @@ class Calls {
     Uuid ar{};
     std::string_view control_name;
     std::shared_ptr<const RecordCall> records;
+    /// A TAP that records each direction by itself may put a response before its request.
+    std::shared_ptr<const ConnectResponse> early_response;
   };
 
   /// The Connect requests in a row that one device has left unanswered.
@@ -44,6 +46,8 @@ class Calls {
   Call* call_of(const RpcHeader& header, const Packet& packet, const Turn& turn);
   void read_message(const RpcHeader& header, Reader& in, Call& call, const Turn& turn);
   void read_request(const RpcHeader& header, Reader& blocks, Call& call, const Turn& turn);
+  static void read_connect(const RpcHeader& header, Reader& blocks, Call& call, bool fresh,
+                           const Turn& turn);
   static void read_response(RpcBody& body, Call& call, const Turn& turn);
   static void refuse(const Call& call, Code reason, std::string_view advice, const Turn& turn);
   static void give_up(const Call& call, const Turn& turn);

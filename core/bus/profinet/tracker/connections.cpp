@@ -100,7 +100,7 @@ void announce_configuration(Connection& connection, const Turn& turn) {
 std::string refusal_details(const Connection& connection, const Turn& turn) {
   const Station& device = turn.station(connection.device);
   std::string details =
-      fmt::format("The controller is {}.", turn.station(connection.controller).label());
+      fmt::format("The controller is \"{}\".", turn.station(connection.controller).label());
   if (!connection.streams.empty()) {
     const Stream& stream = connection.streams.front();
     details += fmt::format(" It asked for RT class {}, a cycle of {} and a hold time of {}.",
@@ -139,7 +139,7 @@ void explain_expiry(const Connection& connection, bool by_device, Finding& findi
         " So it was still sending, and its frames were lost beyond the point of capture.";
   }
   finding.evidence.insert(finding.evidence.begin(),
-                          {missed->last, "the last frame from " + sender});
+                          {missed->last, "The last frame from " + sender});
 }
 
 Finding abort_finding(const Connection& connection, bool by_device, Status reason,
@@ -160,7 +160,7 @@ Finding abort_finding(const Connection& connection, bool by_device, Status reaso
       .explanation = fmt::format("{} ended its connection with {}, giving the reason: {}.", sender,
                                  receiver, reason.code().described()),
       .advice = std::string(reason.advice()),
-      .evidence = {{turn.at, "the abort", true}}};
+      .evidence = {{turn.at, "The abort", true}}};
   if (!connection.sides_known) {
     finding.title = fmt::format("{} aborted its connection with {}: {}", sender, receiver, why);
   }
@@ -230,6 +230,7 @@ void accept_connection(const ConnectResponse& response, Parties parties, const T
     connection->since = turn.at;
     turn.network.routes.clear();
     turn.station(parties.device).faults.clear();
+    turn.station(parties.device).connected_at = turn.at;
     announce_configuration(*connection, turn);
   }
   if (!response.frame_ids.empty()) {
@@ -246,6 +247,13 @@ void refuse_connection(const Uuid& ar, LinkRefused refusal, Parties parties, con
     connection->phase = Phase::refused;
     turn.network.routes.clear();
     change_link(connection, parties.device, LinkState::offline, "Refused", turn);
+  }
+  const std::optional<Moment> connected_at = turn.station(parties.device).connected_at;
+  if (Status{refusal.reason.value}.cause() == cause::out_of_connections && connected_at) {
+    refusal.details += fmt::format(
+        " The capture shows no end of the connection that the device accepted in frame {}.",
+        connected_at->frame);
+    refusal.further_evidence.push_back({*connected_at, "An earlier connection is accepted"});
   }
   turn.events.on(refusal);
 }
@@ -267,6 +275,7 @@ void follow_control(const ControlMessage& message, bool response, Parties partie
   }
   if (connection != nullptr && connection->is_open()) {
     connection->settle_sides(parties.device);
+    turn.station(parties.device).connected_at.reset();
     end_connection(*connection, false, turn);
     change_link(connection, parties.device, LinkState::stopped, "Released", turn);
   }
@@ -291,6 +300,7 @@ void abort_connection(Connection& connection, bool by_device, Status reason, con
   if (connection.phase == Phase::requested) {
     return;
   }
+  turn.station(connection.device).connected_at.reset();
   end_connection(connection, expired, turn);
   if (connection.sides_known) {
     change_link(&connection, connection.device, released ? LinkState::stopped : LinkState::offline,

@@ -31,8 +31,8 @@ Finding dropped_frames(const std::string& sender, const Stream& stream, std::uin
       .advice =
           "Capture with a TAP, or a mirror port that carries nothing else, on a computer that is "
           "not busy.",
-      .evidence = {{stream.last, "the last frame before the gap"},
-                   {at, "the first frame after it", true}},
+      .evidence = {{stream.last, "The last frame before the gap"},
+                   {at, "The first frame after it", true}},
       .inferred = !certain};
   if (certain) {
     finding.explanation +=
@@ -117,8 +117,8 @@ void report_lost_device(const Connection& connection, std::optional<Moment> abor
            "Check its supply, its cable and the stations before it in the line. If several devices "
            "went at once, start with the one nearest to the controller.",
        .evidence = {
-           {inputs->last, "the device's last cyclic frame", true},
-           {until, aborted_at ? "the controller aborts" : "the controller still sends"}}}});
+           {inputs->last, "The device's last cyclic frame", true},
+           {until, aborted_at ? "The controller aborts" : "The controller still sends"}}}});
 }
 
 void report_one_direction(const Connection& connection, const Turn& turn) {
@@ -143,7 +143,7 @@ void report_one_direction(const Connection& connection, const Turn& turn) {
            seen == inputs ? device : controller, counted(seen->frames, "frame"),
            seen == inputs ? controller : device),
        .advice = "Mirror both directions of the switch port, or record both outputs of the TAP.",
-       .evidence = {{seen->first, "the first of them"}, {seen->last, "the last of them"}}}});
+       .evidence = {{seen->first, "The first of them"}, {seen->last, "The last of them"}}}});
 }
 
 }  // namespace fieldlens::profinet

@@ -163,7 +163,7 @@ void report_pending_faults(const ModuleDiff& diff, DeviceId device, const Turn& 
            .explanation = "At the end of its start-up the device says that a diagnosis is pending "
                           "there. This message does not tell which.",
            .advice = "Read the diagnosis with the engineering tool, or from record 0x800C.",
-           .evidence = {{turn.at, "the module differences"}}}});
+           .evidence = {{turn.at, "The module differences"}}}});
     }
   }
 }
@@ -188,9 +188,9 @@ void report_differences(const ModuleDiff& diff, bool parameterised, DeviceId dev
     if (std::exchange(connection->differences, finding.explanation) == finding.explanation) {
       return;
     }
-    finding.evidence.push_back({connection->requested_at, "what the controller expects"});
+    finding.evidence.push_back({connection->requested_at, "What the controller expects"});
   }
-  finding.evidence.push_back({turn.at, "what the device has", true});
+  finding.evidence.push_back({turn.at, "What the device has", true});
   turn.events.on(BusFault{device, std::move(finding)});
 }
 

@@ -22,7 +22,7 @@ void check_name(const std::optional<std::string>& name, std::optional<DeviceId> 
            problem),
        .advice = "Use only a to z, digits, hyphens and dots, in the device and in the controller's "
                  "configuration alike.",
-       .evidence = {{turn.at, "the name"}}}});
+       .evidence = {{turn.at, "The name"}}}});
 }
 
 Finding duplicate_finding(const std::string& what, std::string explanation,
@@ -96,13 +96,13 @@ void Discovery::follow_answer(const DcpMessage& message, DeviceId station,
   learn_from_dcp(message, station, turn);
   const std::optional<DeviceId> device = if_listed(station, turn);
   check_name(message.name, device,
-             device ? "has the invalid station name" : "A controller has the invalid name", turn);
+             device ? "has the invalid station name" : "A station has the invalid name", turn);
   if (message.ip && message.ip->conflict) {
     turn.concerns_device(station);
     turn.events.on(BusFault{
         station, duplicate_finding("IP address " + ip_text(message.ip->address),
                                    "The device says that it has seen another station use it.",
-                                   {{turn.at, "the device reports the conflict"}})});
+                                   {{turn.at, "The device reports the conflict"}})});
   }
   if (message.service != DcpService::get) {
     searches_.answer(message, station, asker, turn);

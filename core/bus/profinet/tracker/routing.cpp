@@ -50,7 +50,7 @@ void report_no_startup(const Turn& turn) {
            "Only the Connect request tells where each submodule's data lies and how long the hold "
            "time is. Without it, drive words are inferred from their behaviour.",
        .advice = "Start the capture first, then unplug the device for a moment or restart it.",
-       .evidence = {{turn.at, "cyclic data with no Connect before it"}}}});
+       .evidence = {{turn.at, "Cyclic data with no Connect before it"}}}});
 }
 
 /// Only a controller has several partners.

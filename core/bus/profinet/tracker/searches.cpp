@@ -107,7 +107,7 @@ void Searches::report(const Key& key, const Search& search, bool found, const Tu
       .advice =
           "Check that the device is powered and linked, and give it exactly this name with "
           "the engineering tool. A new or reset device has none.",
-      .evidence = {{search.first, "the first request"}, {search.last, "the last request"}}};
+      .evidence = {{search.first, "The first request"}, {search.last, "The last request"}}};
   if (found) {
     finding.advice = "This is usual while a device powers up or its cable is out.";
   } else if (!owner) {

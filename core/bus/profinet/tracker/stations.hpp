@@ -32,6 +32,8 @@ struct Station {
   Recognition recognition;
   /// Something was learned that may change its layouts.
   bool layouts_outdated = false;
+  /// When it last accepted a connection, unless that was seen to end.
+  std::optional<Moment> connected_at;
 
   /// By slot, or by `first_pkw_record` plus the index of a record that carries PKW words.
   std::map<std::uint32_t, profidrive::DriveUnit> drive_units;
