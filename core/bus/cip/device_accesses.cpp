@@ -184,6 +184,10 @@ void Device::report(const Access& access, Moment asked_at, const Scene& scene) {
   event.at = scene.at;
   event.requested_at = asked_at;
   scene.events.on(event);
+  const std::optional<ParameterKey> key = key_of(access.path);
+  if (key && recognition_.observe(*key, event, scene.context, scene.events)) {
+    ++knowledge_;
+  }
 }
 
 void Device::learn_from(const Access& access, const Scene& scene) {

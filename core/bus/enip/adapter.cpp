@@ -1,0 +1,96 @@
+#include "fieldlens/bus/enip/adapter.hpp"
+
+namespace fieldlens::enip {
+
+std::optional<ChannelId> Adapter::channel_for(Direction direction, const std::string& name) {
+  constexpr std::size_t most_channels = 256;
+  for (const NamedChannel& known : channels) {
+    if (known.channel.direction == direction && known.name == name) {
+      return known.channel.id;
+    }
+  }
+  if (channels.size() == most_channels) {
+    return std::nullopt;
+  }
+  const auto id = static_cast<ChannelId>(channels.size());
+  channels.push_back({name, {.id = id, .direction = direction}});
+  return id;
+}
+
+const Connection* Adapter::connection_with(std::uint32_t output_id) const {
+  for (const Connection& connection : connections) {
+    if (connection.open && connection.output_id == output_id) {
+      return &connection;
+    }
+  }
+  return nullptr;
+}
+
+void Adapter::listed(const cip::IdentityObject& identity, const cip::Scene& scene) {
+  // Answers to one broadcast are spread over two seconds. Nobody swaps a device in five.
+  constexpr Duration too_soon_for_a_swap = std::chrono::seconds(5);
+  const Listing latest{scene.at, identity.serial_number.value_or(0)};
+  if (listing && listing->serial_number != latest.serial_number &&
+      std::chrono::abs(latest.at.time - listing->at.time) < too_soon_for_a_swap) {
+    scene.events.on(BusFault{
+        device.id(),
+        {.code = "link.duplicate_address",
+         .severity = Severity::error,
+         .title = "shares its IP address with another device",
+         .explanation = fmt::format("Two devices answered List Identity from this address, with "
+                                    "the serial numbers 0x{:08X} and 0x{:08X}.",
+                                    listing->serial_number, latest.serial_number),
+         .advice = "Give one of them another IP address.",
+         .evidence = {{listing->at, "One device answers"},
+                      {latest.at, "The other answers", true}}}});
+  }
+  listing = latest;
+  device.learn(identity, scene);
+}
+
+void Adapter::accepted(const cip::ForwardOpen& request, const cip::Scene& scene) {
+  const std::optional<cip::ElectronicKey>& key = request.path.key;
+  if (!key || !request.path.route.empty() || device.identity().product_id) {
+    return;
+  }
+  const auto stated = [](std::uint16_t value) {
+    return value != 0 ? std::optional(value) : std::nullopt;
+  };
+  // A compatible device behaves as the one in the key, but need not be that product.
+  device.learn({.vendor = stated(key->vendor),
+                .device_type = stated(key->device_type),
+                .product_code = key->compatible ? std::nullopt : stated(key->product_code)},
+               scene);
+}
+
+void Adapter::announce_state(const cip::Scene& scene) const {
+  scene.events.on(LinkChanged{scene.at, device.id(),
+                              exchanges_io ? LinkState::operational : LinkState::configuring,
+                              exchanges_io ? "I/O connected" : "No I/O connection"});
+}
+
+void Adapter::check_watch(bool last_chance, const cip::Scene& scene) {
+  if (exchanges_io && watch.judge(device.id(), last_chance, scene)) {
+    exchanges_io = false;
+    timed_out = true;
+    for (Connection& connection : connections) {
+      connection.open = connection.open && !connection.carries_io;
+    }
+  }
+}
+
+Adapter* Adapters::at(const IpAddress& address, const cip::Scene& scene) {
+  const DeviceId known = size();
+  const std::optional<DeviceId> id = find_or_add(address);
+  if (!id) {
+    return nullptr;
+  }
+  Adapter& adapter = (*this)[*id];
+  if (*id == known) {
+    adapter.address = address;
+    adapter.device.introduce(*id, address.text(), scene);
+  }
+  return &adapter;
+}
+
+}  // namespace fieldlens::enip
