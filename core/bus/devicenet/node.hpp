@@ -1,0 +1,123 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "fieldlens/bus/cip/device.hpp"
+#include "fieldlens/bus/devicenet/fragments.hpp"
+#include "fieldlens/bus/devicenet/message.hpp"
+
+namespace fieldlens::devicenet {
+
+/// The I/O connections of the predefined set, in the order of Connection instances 2 to 5.
+enum class IoKind : std::uint8_t { poll, strobe, change_of_state, multicast_poll };
+
+/// One MAC ID: who has it, its connections, and whether it answers.
+class Node {
+ public:
+  explicit Node(MacId mac);
+
+  /// Lists the node, if this is the first sign of it.
+  void introduce(const cip::Scene& scene);
+  bool is_listed() const { return listed_; }
+
+  /// Any frame from the node.
+  void heard(const cip::Scene& scene);
+  /// Any frame that the node ought to answer. `insists` tells a master from a browsing tool.
+  void called(bool insists, const cip::Scene& scene);
+
+  void checked(const DuplicateCheck& check, const cip::Scene& scene);
+  /// The node says that it goes offline, and which of its objects is the cause.
+  void shut_down(std::uint16_t class_id, std::uint16_t instance, std::uint16_t code,
+                 const cip::Scene& scene);
+
+  /// Takes an explicit request to the node, and its answer.
+  void answered(const cip::Request& request, Moment asked_at, const cip::Response& response,
+                const cip::Scene& scene);
+  void unanswered(const cip::Request& request, Moment asked_at, const cip::Scene& scene);
+
+  /// Reads an I/O frame. Returns the cycle's data once that is whole.
+  std::optional<ByteView> exchange(IoKind kind, Direction direction, Reader& in,
+                                   const cip::Scene& scene);
+  /// Takes the node's bit of a strobe command.
+  void strobed(ByteView bits, const cip::Scene& scene);
+
+  /// Whether what a master sends on the poll identifier is answered.
+  bool answers_polls() const;
+  bool is_strobed() const { return connection(IoKind::strobe).active; }
+
+  /// Whether it was called again and again, and never heard.
+  bool is_absent() const;
+  /// Reports it as absent. In a search of many addresses, only a master's calls count.
+  void report_absence(bool searched, const cip::Scene& scene);
+
+  std::optional<BodyFormat> body_format;
+
+ private:
+  struct Stream {
+    IoFrames frames;
+    cip::IoChannel channel;
+    /// What the node said, and where.
+    std::optional<std::size_t> size;
+    Moment size_at;
+    bool carried_data = false;
+  };
+
+  struct IoConnection {
+    /// By `Direction`.
+    std::array<Stream, 2> streams;
+    bool active = false;
+
+    Stream& of(Direction direction) { return streams[static_cast<std::size_t>(direction)]; }
+  };
+
+  struct Calls {
+    std::uint64_t count = 0;
+    Moment first;
+    Moment last;
+    bool insistent = false;
+  };
+
+  struct Claim {
+    DuplicateCheck check;
+    Moment at;
+  };
+
+  IoConnection& connection(IoKind kind) { return connections_[static_cast<std::size_t>(kind)]; }
+  const IoConnection& connection(IoKind kind) const {
+    return connections_[static_cast<std::size_t>(kind)];
+  }
+
+  void enter(LinkState state, std::string_view label, const cip::Scene& scene);
+  void allocated(const cip::Request& request, Moment asked_at, const cip::Response& response,
+                 const cip::Scene& scene);
+  void released(std::uint8_t connections, const cip::Scene& scene);
+  void reset_connections();
+  void configured(const cip::Request& request, const cip::Response& response,
+                  const cip::Scene& scene);
+  void start(IoKind kind, Duration packet_rate, const cip::Scene& scene);
+  void check_size(Stream& stream, std::size_t size, const cip::Scene& scene) const;
+  void report_duplicate(const std::optional<Claim>& other, const DuplicateCheck& check,
+                        const cip::Scene& scene) const;
+
+  MacId mac_;
+  bool listed_ = false;
+  cip::Device device_;
+  std::optional<LinkState> state_;
+  std::array<IoConnection, 4> connections_;
+  /// The connections that a master was seen to allocate.
+  std::uint8_t allocation_ = 0;
+  std::optional<MacId> master_;
+  /// The shortest timeout of its I/O connections.
+  std::optional<Duration> timeout_;
+  std::optional<Moment> last_heard_;
+  /// Since it was last heard.
+  Calls calls_;
+  /// Its latest request to go online.
+  std::optional<Claim> claim_;
+  /// How often a master read its sizes and let it go without starting I/O.
+  std::uint64_t abandoned_ = 0;
+};
+
+}  // namespace fieldlens::devicenet

@@ -1,0 +1,185 @@
+#include "fieldlens/bus/devicenet/tracker.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "fieldlens/bus/devicenet/fields.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens::devicenet {
+namespace {
+
+void summarise_io(Reader& in, Kind kind, MacId mac, const std::optional<ByteView>& data) {
+  if (in.recording()) {
+    const bool to_slave = kind == Kind::poll_command || kind == Kind::change_acknowledge;
+    const std::string content = !data ? "fragment" : data->empty() ? "no data" : hex(*data, " ");
+    in.summarise("{} {} node {}: {}", to_string(kind), to_slave ? "to" : "from", mac, content);
+  }
+}
+
+}  // namespace
+
+NetworkTracker::NetworkTracker(TrackerContext context) : context_(std::move(context)) {
+  nodes_.reserve(mac_id_count);
+  for (MacId mac = 0; mac < mac_id_count; ++mac) {
+    nodes_.emplace_back(mac);
+  }
+}
+
+bool NetworkTracker::decode(const Packet& packet, Reader in, EventSink& events) {
+  constexpr std::uint32_t highest_id = 0x7FF;
+  if (packet.carrier != Carrier::can) {
+    return false;
+  }
+  likelihood_.count_frame();
+  latest_ = packet.at;
+  if (packet.can.extended || packet.can.remote || packet.can.id > highest_id ||
+      in.remaining() > 8) {
+    return false;
+  }
+  const cip::Scene scene{packet.at, context_, events};
+  const auto group = in.group(field::message);
+  const Identifier identifier = read_identifier(in, packet.can.id);
+  group.describe("{}", to_string(identifier.kind));
+
+  if (identifier.kind == Kind::duplicate_check) {
+    decode_check(identifier, in, scene);
+  } else if (identifier.kind == Kind::offline_set || identifier.kind == Kind::invalid) {
+    read_offline_message(in, identifier);
+    in.summarise("{}", to_string(identifier.kind));
+  } else if (is_explicit(identifier)) {
+    decode_explicit(identifier, in, scene);
+  } else {
+    decode_io(identifier, in, scene);
+  }
+  return true;
+}
+
+void NetworkTracker::decode_check(const Identifier& identifier, Reader& in,
+                                  const cip::Scene& scene) {
+  const bool on_first_port = !in.empty() && (in.rest()[0] & field::check_port.mask) == 0;
+  const DuplicateCheck check = read_duplicate_check(in);
+  in.summarise("Duplicate MAC ID {} for node {}", check.is_response ? "response" : "check",
+               identifier.mac);
+  if (!in.ok() || !in.empty()) {
+    return in.fail(field::check_serial, "is not the end of the message");
+  }
+  // Cyclic data of seven bytes could pass for this, but a check is not repeated for long.
+  constexpr std::uint8_t believable_in_a_row = 4;
+  std::uint8_t& in_a_row = checks_in_a_row_[identifier.mac];
+  if (on_first_port && check.vendor != 0 && in_a_row < believable_in_a_row) {
+    ++in_a_row;
+    likelihood_.vouch();
+  }
+  nodes_[identifier.mac].checked(check, scene);
+  scene.events.frame_concerns(identifier.mac);
+}
+
+void NetworkTracker::decode_io(const Identifier& identifier, Reader& in, const cip::Scene& scene) {
+  const MacId mac = identifier.mac;
+  switch (identifier.kind) {
+    case Kind::poll_command:
+      return decode_poll(mac, in, scene);
+    case Kind::strobe_command:
+      return decode_strobe(mac, in, scene);
+    case Kind::poll_response:
+      return decode_inputs(identifier, IoKind::poll, in, scene);
+    case Kind::strobe_response:
+      return decode_inputs(identifier, IoKind::strobe, in, scene);
+    case Kind::change_of_state:
+      return decode_inputs(identifier, IoKind::change_of_state, in, scene);
+    case Kind::multicast_poll_response:
+      return decode_inputs(identifier, IoKind::multicast_poll, in, scene);
+    case Kind::change_acknowledge:
+      if (in.empty() && unacknowledged_[mac]) {
+        likelihood_.attribute(mac);
+        likelihood_.paired(mac);
+        scene.events.frame_concerns(mac);
+      }
+      unacknowledged_[mac] = false;
+      break;
+    default:
+      break;
+  }
+  summarise_io(in, identifier.kind, mac, in.remainder(field::data));
+}
+
+void NetworkTracker::decode_poll(MacId mac, Reader& in, const cip::Scene& scene) {
+  Node& node = nodes_[mac];
+  likelihood_.attribute(mac);
+  const std::optional<ByteView> data = node.exchange(IoKind::poll, Direction::output, in, scene);
+  summarise_io(in, Kind::poll_command, mac, data);
+  polled_[mac] = true;
+  if (data && node.answers_polls()) {
+    node.called(true, scene);
+  }
+  if (node.is_listed()) {
+    scene.events.frame_concerns(mac);
+  }
+}
+
+void NetworkTracker::decode_inputs(const Identifier& identifier, IoKind kind, Reader& in,
+                                   const cip::Scene& scene) {
+  const MacId mac = identifier.mac;
+  likelihood_.attribute(mac);
+  if (kind == IoKind::change_of_state) {
+    unacknowledged_[mac] = true;
+  } else if (kind != IoKind::multicast_poll) {
+    std::bitset<mac_id_count>& owing = kind == IoKind::poll ? polled_ : strobed_;
+    if (owing[mac]) {
+      likelihood_.paired(mac);
+    }
+    owing[mac] = false;
+  }
+  summarise_io(in, identifier.kind, mac, nodes_[mac].exchange(kind, Direction::input, in, scene));
+  scene.events.frame_concerns(mac);
+}
+
+/// The command has one bit for each MAC ID, or no data while the master is idle.
+void NetworkTracker::decode_strobe(MacId master, Reader& in, const cip::Scene& scene) {
+  const ByteView bits = in.remainder(field::data);
+  summarise_io(in, Kind::strobe_command, master, bits);
+  if (!bits.empty() && bits.size() != mac_id_count / 8) {
+    return;
+  }
+  strobed_.set();
+  bool attributed = false;
+  for (MacId mac = 0; mac < mac_id_count; ++mac) {
+    if (!nodes_[mac].is_strobed()) {
+      continue;
+    }
+    if (!std::exchange(attributed, true)) {
+      likelihood_.attribute(mac);
+    }
+    nodes_[mac].strobed(bits, scene);
+    nodes_[mac].called(true, scene);
+  }
+}
+
+void NetworkTracker::finish(EventSink& events) {
+  // A tool that browses the network calls every free address.
+  constexpr std::ptrdiff_t addresses_of_a_search = 16;
+  const cip::Scene scene{latest_, context_, events};
+  const bool searched = std::count_if(nodes_.begin(), nodes_.end(), [](const Node& node) {
+                          return node.is_absent();
+                        }) > addresses_of_a_search;
+  for (Node& node : nodes_) {
+    node.report_absence(searched, scene);
+  }
+}
+
+const Bus& bus() {
+  static constexpr std::array<FieldList, 2> fields{field::all, cip::field::all};
+  static constexpr Bus description{.id = "devicenet",
+                                   .title = "DeviceNet",
+                                   .device_noun = "Node",
+                                   .medium = Medium::can,
+                                   .make_tracker =
+                                       [](const TrackerContext& context) {
+                                         return Polymorphic<Tracker>::make<NetworkTracker>(context);
+                                       },
+                                   .fields = fields};
+  return description;
+}
+
+}  // namespace fieldlens::devicenet
