@@ -79,6 +79,27 @@ bool Device::says_it_is_a_drive() const {
 
 void Device::deliver(IoChannel& channel, ByteView data, std::string_view ignored_because,
                      const Scene& scene) {
+  has_io_connection_ = true;
+  pass_on(channel, data, ignored_because, scene);
+}
+
+void Device::pass_on_assembly(const Access& access, const Scene& scene) {
+  const Direction direction =
+      access.operation == Operation::write ? Direction::output : Direction::input;
+  if (has_io_connection_ || find_drive_assembly(access.path.instance, direction) == nullptr) {
+    return;
+  }
+  IoChannel& channel = explicit_channels_[static_cast<std::size_t>(direction)];
+  IoChannel& opposite = explicit_channels_[1 - static_cast<std::size_t>(direction)];
+  if (channel.assembly != access.path.instance) {
+    channel.carry(access.path.instance, opposite.assembly);
+    opposite.carry(opposite.assembly, channel.assembly);
+  }
+  pass_on(channel, access.value, {}, scene);
+}
+
+void Device::pass_on(IoChannel& channel, ByteView data, std::string_view ignored_because,
+                     const Scene& scene) {
   if (!data.empty() && (channel.size != data.size() || channel.knowledge != knowledge_)) {
     choose_layout(channel, data, scene);
   }

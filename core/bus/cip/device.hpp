@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "fieldlens/bus/cip/identity.hpp"
 #include "fieldlens/bus/cip/message.hpp"
 #include "fieldlens/bus/common/recognition.hpp"
@@ -55,6 +57,9 @@ class Device {
   std::optional<std::uint16_t> device_type() const { return device_type_; }
 
  private:
+  /// Above those of any connection.
+  static constexpr ChannelId first_explicit_channel = 1000;
+
   /// One attribute's part of an exchange.
   struct Access {
     Operation operation{};
@@ -66,12 +71,15 @@ class Device {
   ParameterAccessed describe(const Access& access) const;
   void report(const Access& access, Moment asked_at, const Scene& scene);
   void learn_from(const Access& access, const Scene& scene);
+  void pass_on_assembly(const Access& access, const Scene& scene);
   std::vector<Access> split_list(const Request& request, const Response& response) const;
   std::optional<std::size_t> size_of(const Path& path, ByteView rest) const;
   void report_failure(const Request& request, Moment asked_at, const Status& status,
                       const Scene& scene) const;
 
   bool says_it_is_a_drive() const;
+  void pass_on(IoChannel& channel, ByteView data, std::string_view ignored_because,
+               const Scene& scene);
   void choose_layout(IoChannel& channel, ByteView data, const Scene& scene);
   std::shared_ptr<const Layout> standard_layout(const IoChannel& channel, ByteView data,
                                                 const Scene& scene);
@@ -83,6 +91,11 @@ class Device {
   bool major_fault_ = false;
   /// What a drive's inputs look like, for connections whose assemblies were not seen.
   std::optional<std::uint32_t> guessed_input_;
+  bool has_io_connection_ = false;
+  /// By `Direction`: the drive assemblies that a client writes and reads in place of a connection.
+  std::array<IoChannel, 2> explicit_channels_{
+      {{.id = first_explicit_channel, .direction = Direction::output},
+       {.id = first_explicit_channel + 1, .direction = Direction::input}}};
   /// Counts the changes to anything that a layout depends on.
   std::uint32_t knowledge_ = 0;
 };

@@ -177,7 +177,7 @@ ParameterAccessed Device::describe(const Access& access) const {
 
 void Device::report(const Access& access, Moment asked_at, const Scene& scene) {
   // What comes from a module behind the device says nothing about the device.
-  if (!access.status.failed() && access.path.route.empty() && access.path.instance == 1U) {
+  if (!access.status.failed() && access.path.route.empty()) {
     learn_from(access, scene);
   }
   ParameterAccessed event = describe(access);
@@ -191,16 +191,19 @@ void Device::report(const Access& access, Moment asked_at, const Scene& scene) {
 }
 
 void Device::learn_from(const Access& access, const Scene& scene) {
+  constexpr std::uint32_t assembly_data = 3;
   constexpr std::uint32_t product_name = 7;
   constexpr std::uint32_t speed_scale = 22;
   const Path& path = access.path;
-  if (path.class_id == object::identity && access.operation == Operation::read &&
-      path.attribute.value_or(1) <= product_name) {
+  if (path.class_id == object::assembly && path.attribute == assembly_data) {
+    pass_on_assembly(access, scene);
+  } else if (path.class_id == object::identity && path.instance == 1U &&
+             access.operation == Operation::read && path.attribute.value_or(1) <= product_name) {
     Reader in(access.value);
     learn(read_identity(in, path.attribute.value_or(1), path.attribute.value_or(product_name)),
           scene);
-  } else if (path.class_id == object::drive && path.attribute == speed_scale &&
-             access.value.size() == 1) {
+  } else if (path.class_id == object::drive && path.instance == 1U &&
+             path.attribute == speed_scale && access.value.size() == 1) {
     const auto scale = static_cast<int>(sign_extend(access.value[0], 8));
     knowledge_ += std::exchange(speed_scale_, scale) != scale ? 1 : 0;
   }

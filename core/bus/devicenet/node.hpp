@@ -109,8 +109,8 @@ class Node {
   /// The connections that a master was seen to allocate.
   std::uint8_t allocation_ = 0;
   std::optional<MacId> master_;
-  /// The shortest timeout of its I/O connections.
-  std::optional<Duration> timeout_;
+  /// How long it bears a pause in its polls or strobes.
+  std::optional<Duration> command_timeout_;
   std::optional<Moment> last_heard_;
   /// Since it was last heard.
   Calls calls_;

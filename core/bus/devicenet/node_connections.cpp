@@ -49,7 +49,7 @@ LinkRefused allocation_refusal(const cip::Status& status, std::optional<MacId> o
 }  // namespace
 
 void Node::reset_connections() {
-  timeout_.reset();
+  command_timeout_.reset();
   ChannelId id = 0;
   for (IoConnection& io : connections_) {
     io.active = false;
@@ -196,12 +196,13 @@ void Node::start(IoKind kind, Duration packet_rate, const cip::Scene& scene) {
   if (only_consumes && timeout == Duration{}) {
     return;
   }
-  if (timeout > Duration{}) {
-    timeout_ = std::min(timeout, timeout_.value_or(timeout));
-  }
+
   // A slave watches for the master's commands, but the master for unasked inputs. The rate is a
   // limit, not the cycle, except on a cyclic connection.
   const bool unasked = kind == IoKind::change_of_state;
+  if (!unasked && timeout > Duration{}) {
+    command_timeout_ = timeout;
+  }
   const Direction watched = unasked ? Direction::input : Direction::output;
   const bool cyclic = unasked && (allocation_ & choice::cyclic) != 0 && timeout > Duration{};
   scene.events.on(TimingLearned{.at = scene.at,

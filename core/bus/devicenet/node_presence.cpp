@@ -42,13 +42,18 @@ void Node::called(bool insists, const cip::Scene& scene) {
   if (calls_.count < calls_to_be_missed || state_ != LinkState::operational || !last_heard_) {
     return;
   }
+  // A slave whose master was silent for too long has every right not to answer.
+  if (command_timeout_ && calls_.first.time - last_heard_->time > *command_timeout_) {
+    return enter(LinkState::configuring, "Timed out", scene);
+  }
   // A master may poll faster than a slave answers. It gives up after four packet intervals.
   constexpr Duration usual_timeout = std::chrono::milliseconds(300);
   const Duration silence = scene.at.time - last_heard_->time;
   const bool untimed = scene.at.time == Duration{};
-  if (untimed ? calls_.count < 4 * calls_to_be_missed
-              : silence < timeout_.value_or(usual_timeout) * 3 / 4 ||
-                    scene.at.time - calls_.first.time < timeout_.value_or(usual_timeout) / 2) {
+  if (untimed
+          ? calls_.count < 4 * calls_to_be_missed
+          : silence < command_timeout_.value_or(usual_timeout) * 3 / 4 ||
+                scene.at.time - calls_.first.time < command_timeout_.value_or(usual_timeout) / 2) {
     return;
   }
   scene.events.on(BusFault{

@@ -34,7 +34,8 @@ void retire_predecessor(Adapter& adapter, const Connection& fresh, const cip::Sc
     if (!any_io_open(adapter)) {
       adapter.watch.judge_absence(adapter.device.id(), true, scene);
       adapter.watch = {};
-      scene.events.on(LinkChanged{scene.at, adapter.device.id(), LinkState::stopped, "Timed out"});
+      scene.events.on(
+          LinkChanged{scene.at, adapter.device.id(), LinkState::configuring, "Timed out"});
     }
   }
 }

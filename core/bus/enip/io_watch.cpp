@@ -59,10 +59,13 @@ bool IoWatch::judge(DeviceId device, bool last_chance, const cip::Scene& scene) 
       !(last_chance || gave_up || silence > quiet.timeout() + 1s)) {
     return false;
   }
-  scene.events.on(BusFault{device, silence_finding(silent)});
-  scene.events.on(LinkChanged{scene.at, device,
-                              silent == Direction::input ? LinkState::offline : LinkState::stopped,
-                              "Timed out"});
+  // With a known timeout, the common checks report a silent scanner.
+  if (silent == Direction::input || quiet.configured_timeout == Duration{}) {
+    scene.events.on(BusFault{device, silence_finding(silent)});
+  }
+  scene.events.on(LinkChanged{
+      scene.at, device, silent == Direction::input ? LinkState::offline : LinkState::configuring,
+      "Timed out"});
   *this = {};
   return true;
 }

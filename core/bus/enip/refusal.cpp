@@ -100,7 +100,11 @@ std::string refusal_details(const Adapter& adapter, const cip::ForwardOpen& requ
 
 void report_refusal(const Adapter& adapter, const cip::ForwardOpen& request, Moment asked_at,
                     const cip::Status& status, const cip::Scene& scene) {
-  // Explicit clients try a large size first and then a smaller one, which is no mismatch.
+  // Explicit clients try a Large Forward Open first, and fall back on the small one.
+  constexpr std::uint16_t largest_small_size = 511;
+  if (!request.carries_io() && request.output.size > largest_small_size) {
+    return;
+  }
   if (std::optional<Finding> mismatch =
           request.carries_io() ? size_finding(request, status) : std::nullopt) {
     mismatch->evidence = {{asked_at, "The Forward Open"}, {scene.at, "The refusal", true}};
