@@ -45,6 +45,8 @@ class Node {
 
   /// Whether what a master sends on the poll identifier is answered.
   bool answers_polls() const;
+  /// Whether a poll without data says "idle". To a slave with only inputs, it is the usual poll.
+  bool takes_outputs() const { return connection(IoKind::poll).streams[0].has_data(); }
   bool is_strobed() const { return connection(IoKind::strobe).active; }
 
   /// Whether it was called again and again, and never heard.
@@ -62,6 +64,8 @@ class Node {
     std::optional<std::size_t> size;
     Moment size_at;
     bool carried_data = false;
+
+    bool has_data() const { return carried_data || size.value_or(0) != 0; }
   };
 
   struct IoConnection {

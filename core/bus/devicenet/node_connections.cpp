@@ -235,10 +235,9 @@ std::optional<ByteView> Node::exchange(IoKind kind, Direction direction, Reader&
   }
   check_size(stream, data->size(), scene);
   stream.carried_data = stream.carried_data || !data->empty();
-  // A poll without data says "idle", unless the slave takes no outputs anyway.
-  const bool has_data = stream.carried_data || stream.size.value_or(0) != 0;
-  const bool idle = direction == Direction::output && data->empty() && has_data;
-  if (has_data || direction == Direction::output) {
+
+  const bool idle = direction == Direction::output && data->empty() && stream.has_data();
+  if (stream.has_data() || direction == Direction::output) {
     device_.deliver(stream.channel, *data, idle ? "idle" : "", scene);
   }
   return data;

@@ -9,10 +9,13 @@
 namespace fieldlens::devicenet {
 namespace {
 
-void summarise_io(Reader& in, Kind kind, MacId mac, const std::optional<ByteView>& data) {
+void summarise_io(Reader& in, Kind kind, MacId mac, const std::optional<ByteView>& data,
+                  std::string_view if_empty = "no data") {
   if (in.recording()) {
     const bool to_slave = kind == Kind::poll_command || kind == Kind::change_acknowledge;
-    const std::string content = !data ? "fragment" : data->empty() ? "no data" : hex(*data, " ");
+    const std::string content = !data           ? "fragment"
+                                : data->empty() ? std::string(if_empty)
+                                                : hex(*data, " ");
     in.summarise("{} {} node {}: {}", to_string(kind), to_slave ? "to" : "from", mac, content);
   }
 }
@@ -108,7 +111,7 @@ void NetworkTracker::decode_poll(MacId mac, Reader& in, const cip::Scene& scene)
   Node& node = nodes_[mac];
   likelihood_.attribute(mac);
   const std::optional<ByteView> data = node.exchange(IoKind::poll, Direction::output, in, scene);
-  summarise_io(in, Kind::poll_command, mac, data);
+  summarise_io(in, Kind::poll_command, mac, data, node.takes_outputs() ? "idle" : "no data");
   polled_[mac] = true;
   if (data && node.answers_polls()) {
     node.called(true, scene);
@@ -138,7 +141,7 @@ void NetworkTracker::decode_inputs(const Identifier& identifier, IoKind kind, Re
 /// The command has one bit for each MAC ID, or no data while the master is idle.
 void NetworkTracker::decode_strobe(MacId master, Reader& in, const cip::Scene& scene) {
   const ByteView bits = in.remainder(field::data);
-  summarise_io(in, Kind::strobe_command, master, bits);
+  summarise_io(in, Kind::strobe_command, master, bits, "idle");
   if (!bits.empty() && bits.size() != mac_id_count / 8) {
     return;
   }
