@@ -41,7 +41,7 @@ inline constexpr Field service_offset{"cip.msp.offset", "Service offset"};
 inline constexpr Field get_count{"cip.getlist.attr_count", "Attribute count"};
 inline constexpr Field set_count{"cip.setlist.attr_count", "Attribute count"};
 
-inline constexpr Field path{"cip.epath", "Path", Format::group};
+inline constexpr Field path{"cip.path", "Path", Format::group};
 inline constexpr Field segment{"cip.path_segment", "Path segment", Format::hex};
 inline constexpr Field class_id{"cip.class", "Class", Format::hex, class_names};
 inline constexpr Field instance{"cip.instance", "Instance"};

@@ -178,6 +178,24 @@ void read_response_data_at(Reader& in, const Request* asked, Response& response,
   in.remainder(field::data);
 }
 
+/// Repeats the request's address in its response, so that one filter finds both.
+void show_request(Reader& in, const Request& asked) {
+  const Path& path = asked.delivered().path;
+  in.note(field::answers, asked.text());
+  if (path.class_id) {
+    in.note(field::class_id, *path.class_id);
+  }
+  if (path.instance) {
+    in.note(field::instance, *path.instance);
+  }
+  if (path.attribute) {
+    in.note(field::attribute, *path.attribute);
+  }
+  if (!path.symbol.empty()) {
+    in.note(field::symbol, path.symbol);
+  }
+}
+
 Request read_request_at(Reader& in, int depth) {
   const auto group = in.group(field::message);
   Request request{.service = read_service(in)};
@@ -196,7 +214,7 @@ Response read_response_at(Reader& in, const Request* asked, int depth) {
   in.skip(1);
   response.status = read_status(in);
   if (in.recording() && asked != nullptr) {
-    in.note(field::answers, asked->text());
+    show_request(in, *asked);
   }
   read_response_data_at(in, asked, response, depth);
   if (in.recording()) {

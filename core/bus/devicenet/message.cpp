@@ -118,8 +118,9 @@ Service read_service(Reader& in) {
 
 std::optional<BodyFormat> guess_body_format(std::uint8_t service, ByteView body) {
   constexpr std::uint8_t class_segment = 0x20;
-  if (body.size() > 5 && (body[1] & 0xFE) == class_segment && body[0] >= 4 &&
-      body[0] < body.size()) {
+  const std::size_t shortest_path = service == cip::service::get_attribute_single ? 6 : 4;
+  if (body.size() > shortest_path && (body[1] & 0xFE) == class_segment &&
+      body[0] >= shortest_path && body[0] < body.size()) {
     return BodyFormat::path;
   }
   if (service != cip::service::get_attribute_single) {

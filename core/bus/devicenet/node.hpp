@@ -118,7 +118,7 @@ class Node {
   std::optional<Moment> last_heard_;
   /// Since it was last heard.
   Calls calls_;
-  /// Its latest request to go online.
+  /// The first of two requests to go online.
   std::optional<Claim> claim_;
   /// How often a master read its sizes and let it go without starting I/O.
   std::uint64_t abandoned_ = 0;

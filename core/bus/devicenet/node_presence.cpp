@@ -108,11 +108,9 @@ void Node::checked(const DuplicateCheck& check, const cip::Scene& scene) {
     device_.learn({.vendor = check.vendor, .serial_number = check.serial_number}, scene);
     heard(scene);
   }
-  if (check.is_response) {
-    return;
-  }
-  claim_ = {check, scene.at};
-  if (repeats) {
+  if (!check.is_response && !repeats) {
+    claim_ = {check, scene.at};
+  } else if (!check.is_response) {
     allocation_ = 0;
     master_.reset();
     reset_connections();

@@ -66,7 +66,7 @@ void Adapter::accepted(const cip::ForwardOpen& request, const cip::Scene& scene)
 void Adapter::announce_state(const cip::Scene& scene) const {
   scene.events.on(LinkChanged{scene.at, device.id(),
                               exchanges_io ? LinkState::operational : LinkState::configuring,
-                              exchanges_io ? "I/O connected" : "No I/O connection"});
+                              exchanges_io ? "Exchanging I/O" : "Explicit messages only"});
 }
 
 void Adapter::check_watch(bool last_chance, const cip::Scene& scene) {
