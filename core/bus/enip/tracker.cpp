@@ -86,7 +86,9 @@ bool NetworkTracker::decode_segment(const Packet& packet, Reader& in, const cip:
   attempts_.follow(packet);
   auto& connection = conversations_.find_or_add(packet);
   Conversation& conversation = connection.state;
-  if (packet.tcp.syn && !packet.tcp.ack) {
+  const bool connects =
+      packet.tcp.syn && !packet.tcp.ack && packet.destination.port == explicit_port;
+  if (connects) {
     conversation.pending.clear();
   }
   const bool from_server = packet.source.port == explicit_port;
@@ -104,6 +106,11 @@ bool NetworkTracker::decode_segment(const Packet& packet, Reader& in, const cip:
   }
   give_up_on_old_requests(conversation, packet.tcp.fin || packet.tcp.reset, scene);
 
+  // Where the device never answers, these are all the EtherNet/IP that a capture has.
+  if (connects) {
+    in.summarise("TCP connection request");
+    return true;
+  }
   // A client of another protocol may happen to use the port as its own.
   const bool ours = arrival.messages != 0 || conversation.server.has_value();
   if (packet.payload.empty() || !ours) {
