@@ -61,13 +61,14 @@ std::string diagnosis_details(const Diagnosis& diagnosis) {
 std::string_view diagnosis_advice(const Diagnosis& diagnosis) {
   constexpr std::uint16_t transmission_impossible = 0x8000;
   constexpr std::uint16_t remote_mismatch = 0x8001;
+  constexpr int fault_classes = 0x90;
   if (diagnosis.error_type == transmission_impossible) {
     return "Check the cable at that port, and that both of its ends use autonegotiation.";
   }
   if (diagnosis.error_type == remote_mismatch) {
     return "Compare the cabling at that port with the topology configured in the controller.";
   }
-  return diagnosis.address.api == profidrive_api
+  return diagnosis.address.api == profidrive_api && diagnosis.error_type >> 8 == fault_classes
              ? "This is a class of faults. The drive's fault buffer (PNU 947) or display has the "
                "exact one."
              : "Look the error up in the device's manual, and check what is wired to that place.";
