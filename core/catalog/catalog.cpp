@@ -141,9 +141,11 @@ const DeviceType& Catalog::type_of(std::string_view bus, const Identity& identit
   const catalog::Assignment* assignment = nullptr;
   const catalog::DeviceDescription* assigned = nullptr;
   for (const catalog::Assignment& candidate : state_->assignments) {
+    if (!candidate.names(bus, identity)) {
+      continue;
+    }
     const catalog::DeviceDescription* model = find(candidate.model, bus);
-    if (candidate.names(bus, identity) &&
-        (model != nullptr || candidate.model == catalog::automatic_model)) {
+    if (model != nullptr || candidate.model == catalog::automatic_model) {
       state_->used.insert(&candidate);
       assigned = assignment == nullptr ? model : assigned;
       assignment = assignment == nullptr ? &candidate : assignment;

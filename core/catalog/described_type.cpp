@@ -3,15 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "fieldlens/catalog/address.hpp"
 
 namespace fieldlens::catalog {
 namespace {
 
-void add_sentence(std::string& text, std::string_view sentence) {
-  text += text.empty() ? "" : " ";
-  text += sentence;
+void add_words(std::string& text, std::string_view words) {
+  text += text.empty() || words.empty() ? "" : " ";
+  text += words;
 }
 
 std::string start_up_text(const StartUpParameter& parameter, const Signal& signal,
@@ -151,8 +152,10 @@ std::string DescribedType::meaning(const ParameterKey& key, std::uint64_t raw) c
       return named->second;
     }
     if (const auto target = parameters.pointed_to(parameter, raw)) {
-      std::string text = spelling(target->address, description->numbering);
-      return target->parameter != nullptr ? text + " " + target->parameter->value.name : text;
+      const std::string address = spelling(target->address, description->numbering);
+      std::string text = address == std::to_string(raw) ? "" : address;
+      add_words(text, target->parameter != nullptr ? target->parameter->value.name : "");
+      return text;
     }
     if (parameter.codes && raw <= UINT32_MAX) {
       const std::optional<Code> found = code(*parameter.codes, static_cast<std::uint32_t>(raw));
@@ -178,6 +181,18 @@ std::string_view DescribedType::bit_name(Role word, std::size_t bit) const {
   return {};
 }
 
+std::optional<std::int64_t> DescribedType::only_mode() const {
+  for (const DeviceDescription* description : sources_.descriptions) {
+    for (const Parameter& parameter : description->parameters) {
+      if (parameter.value.quantity.role == Role::mode && parameter.minimum &&
+          parameter.minimum == parameter.maximum && std::abs(*parameter.minimum) <= INT8_MAX) {
+        return static_cast<std::int64_t>(*parameter.minimum);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 void DescribedType::apply_nominal_speed(Quantity& quantity) const {
   const std::optional<NominalSpeed>& nominal = sources_.setup.nominal_speed;
   const bool is_speed =
@@ -193,13 +208,14 @@ std::string DescribedType::advice(std::string_view finding_code) const {
   for (const DeviceDescription* description : sources_.descriptions) {
     const auto found = description->advice.find(finding_code);
     if (found != description->advice.end()) {
-      add_sentence(text, found->second);
+      add_words(text, found->second);
     }
     for (const Led& led : description->leds) {
       for (const LedPattern& pattern : led.patterns) {
         const std::vector<std::string>& when = pattern.when;
         if (std::find(when.begin(), when.end(), finding_code) != when.end()) {
-          add_sentence(text, fmt::format("The {} LED is {} for this.", led.name, pattern.look));
+          add_words(text, fmt::format("The {} LED should be {} while this lasts.", led.name,
+                                      pattern.look));
         }
       }
     }

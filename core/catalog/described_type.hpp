@@ -33,6 +33,7 @@ class DescribedType final : public DeviceType {
   std::vector<StartUpValue> start_up_values(ByteView user_data) const override;
   std::string meaning(const ParameterKey& key, std::uint64_t raw) const override;
   std::string_view bit_name(Role word, std::size_t bit) const override;
+  std::optional<std::int64_t> only_mode() const override;
   void apply_nominal_speed(Quantity& quantity) const override;
   std::string advice(std::string_view finding_code) const override;
 

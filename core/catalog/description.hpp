@@ -191,7 +191,7 @@ struct StartUpParameter {
 };
 
 struct LedPattern {
-  /// Continues "the LED is": "flashing red".
+  /// Continues "the LED should be": "flashing red".
   std::string look;
   std::string meaning;
   /// The link states and finding codes that go with it.

@@ -63,7 +63,6 @@ void read_status_word(DecodedValue& word, const DriveProfile& profile, const Dev
   word.state = state->meaning;
   word.meaning = state->label;
   choose_next_word(word, state->meaning, profile);
-  // Some drives leave the remote bit unused, which shows in one that runs without it.
   if (profile.status.remote != 0 && (raw & profile.status.remote) == 0 &&
       word.next_control_word == profile.run_word) {
     add_advice(word, "The remote bit is clear, so the drive may take no commands from the bus.");
@@ -96,6 +95,7 @@ void read_control_word(DecodedValue& word, const DriveProfile& profile, const De
 void read_word(DecodedValue& word, Role role, const DriveProfile& profile, const DeviceType& type,
                std::optional<std::int64_t> mode) {
   constexpr std::uint32_t word_bits = 16;
+  mode = mode ? mode : type.only_mode();
   const bool is_control = role == Role::control_word;
   for (std::uint32_t bit = 0; bit < word_bits; ++bit) {
     std::string_view name = type.bit_name(role, bit);
@@ -107,10 +107,15 @@ void read_word(DecodedValue& word, Role role, const DriveProfile& profile, const
       word.bits.push_back({bit, set, std::string(name)});
     }
   }
+  DriveProfile in_mode = profile;
+  if (mode == profile.optional_ramp.mode) {
+    in_mode.run_word |= profile.optional_ramp.bits;
+    in_mode.control.ramp |= profile.optional_ramp.bits;
+  }
   if (is_control) {
-    read_control_word(word, profile, type);
+    read_control_word(word, in_mode, type);
   } else {
-    read_status_word(word, profile, type);
+    read_status_word(word, in_mode, type);
   }
 }
 

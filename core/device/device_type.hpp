@@ -138,6 +138,9 @@ class DeviceType {
   /// The device's name for a bit of the control or status word; empty to use the profile's.
   virtual std::string_view bit_name(Role /*word*/, std::size_t /*bit*/) const { return {}; }
 
+  /// The mode of operation of a drive that has only one.
+  virtual std::optional<std::int64_t> only_mode() const { return std::nullopt; }
+
   /// Turns a speed in % into the unit of the nominal speed, if the user gave one.
   virtual void apply_nominal_speed(Quantity& /*quantity*/) const {}
 

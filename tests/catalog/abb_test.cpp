@@ -147,7 +147,8 @@ TEST_CASE("FPBA-01: the fail-safe parameters of Set_Prm") {
 TEST_CASE("advice names parameters and what the LEDs show") {
   const std::string advice =
       Described("profibus", "abb-fpba-01").type().advice("link.config_mismatch");
-  CHECK_THAT(advice, Catch::Contains("51.09") && Catch::Contains("MODULE LED is flashing red"));
+  CHECK_THAT(advice,
+             Catch::Contains("51.09") && Catch::Contains("MODULE LED should be flashing red"));
 }
 
 }  // namespace fieldlens::test

@@ -32,6 +32,7 @@ TEST_CASE("a typed status word comes with the next control word") {
   CHECK(next("cia402", "0x0250") == 0x0006U);
   CHECK(next("cia402", "0231") == 0x000FU);
   CHECK(next("cia402", "0218") == 0x0080U);
+  CHECK(next("abb-reca-01", "0231") == 0x007FU);
   CHECK_FALSE(next("cia402", "0237"));
   CHECK(next("nord-sk550p", "0B40h") == 0x047EU);
   CHECK(next("nord-sk550p", "0B31") == 0x047FU);

@@ -17,7 +17,7 @@ TEST_CASE("NORD on EtherCAT and POWERLINK: each inverter has its range of object
   CHECK(powerlink.parameter({Space::object, 0x2000 + 218, 0}) == "P218");
   CHECK(powerlink.parameter({Space::object, 0x2000 + 480, 3}) ==
         "P480 [-03] Function of a bus input bit");
-  CHECK(powerlink.parameter({Space::object, 0x2000 + 525, 6}) == "P525 [-02] Parameter 525, set 2");
+  CHECK(powerlink.parameter({Space::object, 0x2000 + 525, 6}) == "P525 [-02] Set 2");
   const Quantity status = powerlink.type().parameter({Space::object, 0x5017, 1})->quantity;
   CHECK(status.role == Role::status_word);
   CHECK(status.axis == 7);
@@ -28,11 +28,11 @@ TEST_CASE("NORD on EtherNet/IP: class, attribute and instance") {
   const auto at = [&](std::uint32_t cip_class, std::uint32_t attribute, std::uint32_t instance) {
     return drive.parameter({Space::attribute, instance, attribute, cip_class});
   };
-  CHECK(at(101, 103, 0) == "P103 Parameter 103, set 1");
-  CHECK(at(104, 103, 2) == "P103 Parameter 103, set 3, FI 4");
-  CHECK(at(103, 465, 1) == "P465 [-02] Parameter 465, FI 3");
-  CHECK(at(102, 400, 2) == "P400 [-01] Parameter 400, set 3, FI 2");
-  CHECK(at(102, 400, 10) == "P400 [-03] Parameter 400, set 3, FI 2");
+  CHECK(at(101, 103, 0) == "P103 Set 1");
+  CHECK(at(104, 103, 2) == "P103 Set 3, FI 4");
+  CHECK(at(103, 465, 1) == "P465 [-02] FI 3");
+  CHECK(at(102, 400, 2) == "P400 [-01] Set 3, FI 2");
+  CHECK(at(102, 400, 10) == "P400 [-03] Set 3, FI 2");
   CHECK(at(109, 103, 0) == "unknown");
   CHECK(at(100, 103, 0) == "unknown");
 }
