@@ -82,13 +82,12 @@ TEST_CASE("The RETA-02 manual's I&M records are read") {
   plant.read(head_module, 0xAFF3, pn_block(0x0023, padded("Spare", 54)));
   plant.read(head_module, 0xAFF4, pn_block(0x0024, Bytes(54)));
   const Analysis analysis(plant.capture.bytes());
-  CHECK(accesses_in(analysis) ==
-        Strings{"read record 0xAFF0 of slot 0.1 = \"RETA-02, hardware 2, software V1.3.0, serial "
-                "number 4711\"",
-                "write record 0xAFF1 of slot 0.1 = \"Fan, Roof\"",
-                "read record 0xAFF2 of slot 0.1 = \"2007-02-28 13:30\"",
-                "read record 0xAFF3 of slot 0.1 = \"Spare\"",
-                "read record 0xAFF4 of slot 0.1 = \"\""});
+  const std::string type_plate = "RETA-02, hardware 2, software V1.3.0, serial number 4711";
+  CHECK(accesses_in(analysis) == Strings{"read record 0xAFF0 of slot 0.1 = \"" + type_plate + '"',
+                                         "write record 0xAFF1 of slot 0.1 = \"Fan, Roof\"",
+                                         "read record 0xAFF2 of slot 0.1 = \"2007-02-28 13:30\"",
+                                         "read record 0xAFF3 of slot 0.1 = \"Spare\"",
+                                         "read record 0xAFF4 of slot 0.1 = \"\""});
   CHECK(analysis.field(plate, "pn_io.im_profile_id") == "0x3a00");
   CHECK(analysis.field(plate, "pn_io.im_supported") == "0x001f");
   CHECK(analysis.device("profinet/drive").identity.serial_number == "4711");
