@@ -1,6 +1,7 @@
 #include "fieldlens/bus/canopen/error_frames.hpp"
 
 #include "fieldlens/bus/canopen/fields.hpp"
+#include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::canopen {
 namespace {
@@ -80,7 +81,7 @@ void report_error_frame(const Packet& packet, Reader& in, EventSink& events) {
                                    .title = std::string(error.title),
                                    .explanation = std::string(error.explanation),
                                    .advice = std::string(error.advice),
-                                   .evidence = {{packet.at, std::string(error.name)}}}});
+                                   .evidence = {{packet.at, capitalised(error.name)}}}});
   }
 }
 

@@ -283,7 +283,7 @@ void Network::report_absent_nodes(EventSink& events) {
                          counted(node.calls.count, "request")),
          .advice = "Check that the device is powered and connected, and that its node ID and bit "
                    "rate are those in the master's project.",
-         .evidence = {{node.calls.first, "first request"}}}});
+         .evidence = {{node.calls.first, "First request"}}}});
   }
 }
 

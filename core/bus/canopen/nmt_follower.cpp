@@ -51,7 +51,7 @@ void NmtFollower::command(NmtCommand::Code code, Moment at, bool surely_meant, E
   state_ = goal;
   state_since_ = at.time;
   if (present_ && !reports_state_) {
-    show(goal, at, events);
+    show(goal, at, true, events);
   }
 }
 
@@ -62,32 +62,42 @@ bool NmtFollower::boot_up(Moment at, EventSink& events) {
   }
   present_ = true;
   reports_state_ = false;
+  const bool commanded = fulfil(NmtState::boot_up);
   order_.reset();
   state_ = NmtState::pre_operational;
   state_since_ = at.time;
-  show(NmtState::boot_up, at, events);
-  show(NmtState::pre_operational, at, events);
+  show(NmtState::boot_up, at, commanded, events);
+  show(NmtState::pre_operational, at, commanded, events);
   return true;
 }
 
 void NmtFollower::report(NmtState state, Moment at, EventSink& events) {
   present_ = reports_state_ = true;
   just_booted_.reset();
-  if (order_ && order_->goal == state) {
-    order_.reset();
-  } else if (order_ && at.time - order_->at.time < nmt_reaction_time && at.time != Duration{}) {
-    return;
-  } else if (order_ && ++order_->contradictions == contradictions_until_blame &&
-             order_->surely_meant) {
-    blame(*order_, state, at, events);
+  const bool commanded = fulfil(state);
+  if (order_) {
+    if (at.time != Duration{} && at.time - order_->at.time < nmt_reaction_time) {
+      return;
+    }
+    if (++order_->contradictions == contradictions_until_blame && order_->surely_meant) {
+      blame(*order_, state, at, events);
+    }
   }
   state_ = state;
-  show(state, at, events);
+  show(state, at, commanded, events);
+}
+
+bool NmtFollower::fulfil(NmtState state) {
+  const bool ordered = order_ && order_->goal == state;
+  if (ordered) {
+    order_.reset();
+  }
+  return ordered;
 }
 
 void NmtFollower::heard(Moment at, EventSink& events) {
   if (!std::exchange(present_, true) && state_) {
-    show(*state_, at, events);
+    show(*state_, at, true, events);
   }
 }
 
@@ -95,11 +105,9 @@ void NmtFollower::sent_pdo(Moment at, EventSink& events) {
   if (!reports_state_ && state_ != NmtState::operational &&
       (!state_ || at.time - state_since_ >= nmt_reaction_time || just_booted_)) {
     state_ = NmtState::operational;
-    show(NmtState::operational, at, events);
+    show(NmtState::operational, at, false, events);
   }
-  if (order_ && order_->goal == NmtState::operational) {
-    order_.reset();
-  }
+  fulfil(NmtState::operational);
 }
 
 void NmtFollower::lost(Moment at, EventSink& events) {
@@ -111,22 +119,26 @@ std::string_view NmtFollower::ignores_pdos_because() const {
   return present_ && state_ && state_ != NmtState::operational ? to_string(*state_) : "";
 }
 
-void NmtFollower::show(NmtState state, Moment at, EventSink& events) {
+void NmtFollower::show(NmtState state, Moment at, bool commanded, EventSink& events) {
   if (std::exchange(shown_, state) != state) {
-    events.on(LinkChanged{at, device_, link_state_of(state), to_string(state)});
+    events.on(LinkChanged{at, device_, link_state_of(state), to_string(state), commanded});
   }
 }
 
 void NmtFollower::blame(const Order& order, NmtState reported, Moment at, EventSink& events) const {
   if (order.goal == NmtState::operational) {
-    events.on(LinkRefused{
-        .at = at,
-        .device = device_,
-        .request = "the NMT start command",
-        .requested_at = order.at,
-        .reason = {.text = fmt::format("it goes on reporting {}", to_string(reported))},
-        .advice = "Look for an emergency from the node, and read its error register (0x1001). A "
-                  "node with a communication error falls back to Pre-operational (0x1029)."});
+    events.on(BusFault{
+        device_,
+        {.code = "link.refused",
+         .severity = Severity::error,
+         .title = fmt::format("stays {} although it was started", to_string(reported)),
+         .explanation =
+             fmt::format("The master sent the NMT start command, and the node's next {} state "
+                         "reports still say {}. It exchanges no PDOs in that state.",
+                         contradictions_until_blame, to_string(reported)),
+         .advice = "Look for an emergency from the node, and read its error register (0x1001). A "
+                   "node with a communication error falls back to Pre-operational (0x1029).",
+         .evidence = {{order.at, "Start command"}, {at, "Still not Operational", true}}}});
   } else if (order.goal == NmtState::boot_up) {
     events.on(BusFault{
         device_,
@@ -137,7 +149,7 @@ void NmtFollower::blame(const Order& order, NmtState reported, Moment at, EventS
                                     "reporting {}. It may be able to send but not to receive.",
                                     to_string(reported)),
          .advice = "Switch the node off and on. If it stays deaf, check its CAN interface.",
-         .evidence = {{order.at, "reset command", true}, {at, "state report with no boot-up"}}}});
+         .evidence = {{order.at, "Reset command", true}, {at, "State report with no boot-up"}}}});
   }
 }
 

@@ -38,7 +38,9 @@ class NmtFollower {
     int contradictions = 0;
   };
 
-  void show(NmtState state, Moment at, EventSink& events);
+  /// Drops the order if this state is its goal, and returns whether it was.
+  bool fulfil(NmtState state);
+  void show(NmtState state, Moment at, bool commanded, EventSink& events);
   void blame(const Order& order, NmtState reported, Moment at, EventSink& events) const;
 
   DeviceId device_;

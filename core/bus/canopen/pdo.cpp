@@ -101,7 +101,7 @@ Finding Pdo::wrong_length(const Node& node, std::size_t mapped, Moment at) const
                                  "COB-ID 0x{:03X} carry {}. ",
                                  mapping_index(), counted(mapped, "byte"), cob_id_, size_),
       .advice = "Make the master's PDO and the node's mapping agree.",
-      .evidence = {{node.objects.seen_at({mapping_index(), 0}).value_or(at), "mapping"},
+      .evidence = {{node.objects.seen_at({mapping_index(), 0}).value_or(at), "Mapping"},
                    {at, name(), true}}};
   if (!received) {
     finding.explanation +=

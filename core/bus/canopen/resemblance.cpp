@@ -23,7 +23,7 @@ Fit sdo_fit(ByteView data, SdoSide side) {
     return name_of(dictionary::abort_names, message.abort_code).empty() ? undecided : fit;
   }
   const bool plain = in.ok() && (data[0] & 0x10) == 0 && (full || in.empty());
-  if (plain && names_object && message.kind == SdoMessage::Kind::initiate) {
+  if (plain && names_object && message.initiates()) {
     return fit;
   }
   return full ? undecided : misfit;
@@ -60,6 +60,7 @@ Fit fit_of(const CanHeader& header, ByteView data) {
 }  // namespace
 
 void Resemblance::take(const CanHeader& header, ByteView data) {
+  frames_seen_ = true;
   if (header.extended || header.id >= balance_.size()) {
     return;
   }
@@ -80,6 +81,10 @@ void Resemblance::take(const CanHeader& header, ByteView data) {
 }
 
 double Resemblance::confidence() const {
+  // Nothing but errors is how a wrong bit rate looks, and some bus has to report it.
+  if (errors_seen_ && !frames_seen_) {
+    return 0.5;
+  }
   if (votes_for_ <= votes_against_) {
     return 0;
   }

@@ -15,6 +15,8 @@ class Resemblance {
  public:
   void take(const CanHeader& header, ByteView data);
 
+  void take_error_frame() { errors_seen_ = true; }
+
   /// 0 unless the votes for CANopen outweigh the others; then from 0.5 towards 1.
   double confidence() const;
 
@@ -23,6 +25,8 @@ class Resemblance {
   std::array<std::int8_t, socketcan::standard_id_mask + 1> balance_{};
   int votes_for_ = 0;
   int votes_against_ = 0;
+  bool frames_seen_ = false;
+  bool errors_seen_ = false;
 };
 
 }  // namespace fieldlens::canopen

@@ -92,7 +92,7 @@ void SdoChannel::unrequested_answer(const SdoMessage& message, Moment at, Listen
                                     duration_text(at.time - request.at.time)),
          .advice = "Lengthen the master's SDO timeout, or lower the bus load: SDO frames yield to "
                    "every PDO.",
-         .evidence = {{request.at, "request"}, {at, "late answer", true}}});
+         .evidence = {{request.at, "Request"}, {at, "Late answer", true}}});
     last_ended_.reset();
   } else if (known && last_ended_->ending == Ending::answered && !last_ended_->request.repeated &&
              message.expedited && !same_bytes(message.data, last_ended_->request.value.bytes()) &&
@@ -104,9 +104,9 @@ void SdoChannel::unrequested_answer(const SdoMessage& message, Moment at, Listen
                                     "Two devices probably have this node ID.",
                                     to_string(message.object)),
          .advice = "Disconnect the device. If the node still answers, change the other's node ID.",
-         .evidence = {{last_ended_->request.at, "request"},
-                      {last_ended_->at, "first answer"},
-                      {at, "second answer", true}},
+         .evidence = {{last_ended_->request.at, "Request"},
+                      {last_ended_->at, "First answer"},
+                      {at, "Second answer", true}},
          .inferred = true});
   } else if (message.expedited) {
     listener.ended({.at = at,
@@ -143,7 +143,7 @@ void SdoChannel::proceed(const SdoMessage& message, Moment at, Listener& listene
                     .explanation = fmt::format("The CRC at the end of {} does not match its data.",
                                                to_string(current.object)),
                     .advice = "Repeat the transfer. If it fails again, use a segmented transfer.",
-                    .evidence = {{current.at, "request"}, {at, "CRC", true}}});
+                    .evidence = {{current.at, "Request"}, {at, "CRC", true}}});
   }
   if (current.value.complete()) {
     end(at, Ending::answered, std::nullopt, listener);

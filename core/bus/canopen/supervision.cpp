@@ -95,7 +95,7 @@ void Supervision::check_consumer(Moment at, EventSink& events) {
                        duration_text(period_), consumer_->node, duration_text(consumer_->timeout)),
        .advice = "Make the consumer heartbeat time (0x1016) at least 1.5 times the producer's "
                  "(0x1017).",
-       .evidence = {{consumer_->configured_at, "consumer heartbeat time"}, {at, "heartbeat"}}}});
+       .evidence = {{consumer_->configured_at, "Consumer heartbeat time"}, {at, "Heartbeat"}}}});
 }
 
 bool Supervision::guard_request(Moment at, EventSink& events) {
@@ -115,13 +115,14 @@ bool Supervision::guard_request(Moment at, EventSink& events) {
                                   "a row unanswered.",
                                   guards_until_lost),
        .advice = std::string(lost_node_advice),
-       .evidence = {{*last_guard_answer_, "last answer"},
-                    {first_unanswered_guard_, "first request without an answer", true}}}});
+       .evidence = {{*last_guard_answer_, "Last answer"},
+                    {first_unanswered_guard_, "First request without an answer", true}}}});
   return last_heard_ && last_heard_->frame < first_unanswered_guard_.frame;
 }
 
 bool Supervision::check(Moment at, Duration before, EventSink& events) {
-  if (guarding_.passed(at.time, before)) {
+  // A master rightly gives up guarding a node that does not answer.
+  if (guarding_.passed(at.time, before) && !guarded()) {
     events.on(BusFault{
         device_,
         {.code = "link.watchdog_expired",
@@ -132,8 +133,8 @@ bool Supervision::check(Moment at, Duration before, EventSink& events) {
                                     "that as the loss of its master.",
                                     duration_text(life_time_)),
          .advice = "Find out why the master paused, or lengthen the life time.",
-         .evidence = {{guarding_.last(), "last guarding request", true},
-                      {at, "the life time is over"}}}});
+         .evidence = {{guarding_.last(), "Last guarding request", true},
+                      {at, "The life time is over"}}}});
   }
   if (!heartbeat_.passed(at.time, before)) {
     return false;
@@ -153,7 +154,7 @@ Finding Supervision::heartbeat_lost(Moment at, bool silent) const {
           fmt::format("Its heartbeat came every {}, then stayed away for {} while the bus went on.",
                       duration_text(period_), duration_text(at.time - heartbeat_.last().time)),
       .advice = std::string(lost_node_advice),
-      .evidence = {{heartbeat_.last(), "last heartbeat", true}, {at, "still no heartbeat"}}};
+      .evidence = {{heartbeat_.last(), "Last heartbeat", true}, {at, "Still no heartbeat"}}};
   if (consumer_) {
     finding.explanation += fmt::format(" Node {} waits {} for it.", consumer_->node,
                                        duration_text(consumer_->timeout));

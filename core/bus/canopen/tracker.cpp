@@ -18,6 +18,7 @@ class CanopenTracker final : public Tracker {
   bool decode(const Packet& packet, Reader in, EventSink& events) override {
     network_.advance(packet.at, events);
     if (packet.carrier == Carrier::can_error) {
+      resemblance_.take_error_frame();
       report_error_frame(packet, in, events);
       return true;
     }

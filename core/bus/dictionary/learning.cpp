@@ -83,8 +83,9 @@ bool Dictionary::take(const Transfer& transfer, const TrackerContext& context, E
     return learn_whole(transfer, context, events);
   }
   if (const auto* text = std::get_if<std::string>(&access.value)) {
-    const bool names_device = transfer.object.index == object::device_name && !text->empty();
-    return names_device && identify({.name = *text}, context, events);
+    const std::string name = text->substr(0, text->find_last_not_of(' ') + 1);
+    return transfer.object.index == object::device_name && !name.empty() &&
+           identify({.name = name}, context, events);
   }
   const bool type_changed = recognition_.observe(key_of(transfer.object), access, context, events);
   const bool news = data.size() <= 8 && learn(transfer.object, load(data, ByteOrder::little),
@@ -117,6 +118,7 @@ ParameterAccessed Dictionary::report(const Transfer& transfer, const ObjectDefin
       access.meaning = error_code(static_cast<std::uint16_t>(*raw)).text;
     }
   }
+  access.stored = transfer.object.index == object::store_parameters;
   if (const auto code = transfer.abort_code) {
     access.error = type().code(CodeTable::parameter_error, *code).value_or(abort_code(*code));
     access.advice = abort_advice(*code);

@@ -50,7 +50,7 @@ void Node::heard(const MacAddress& sender, Moment at, EventSink& events) {
            .explanation = fmt::format("Frames with this node ID come in turn from {} and {}.",
                                       hex(sender, ":"), hex(sender_->mac, ":")),
            .advice = "Give each device its own node ID.",
-           .evidence = {{sender_->at, "one device"}, {at, "the other device"}}}});
+           .evidence = {{sender_->at, "One device"}, {at, "The other device"}}}});
     }
     earlier_sender_ = sender_;
   }
@@ -110,6 +110,7 @@ void Node::report_state(NmtState state, Moment at, EventSink& events) {
   stale_responses_ = 0;
   if (std::exchange(state_, state) != state) {
     told_to_stop_ = false;
+    booting_ = booting_ && state != NmtState::operational;
     events.on(LinkChanged{at, device_, link_state_of(state), to_string(state)});
   }
 }
@@ -173,12 +174,15 @@ void Node::take(const NmtCommand& command, Moment at, EventSink& events) {
   }
   if (command.reason != 0) {
     const Code reason = error_code(command.reason);
+    if (booting_ && failed_boots_++ < first_failed_boots_.size()) {
+      first_failed_boots_[failed_boots_ - 1] = {at, "ResetNode: " + reason.text};
+    }
     events.on(BusFault{device_,
                        {.code = "powerlink.error",
                         .severity = Severity::error,
                         .title = "was reset by the managing node: " + reason.text,
                         .explanation = fmt::format(
-                            "The managing node sent ResetNode and gave the reason {}. The node has "
+                            "The managing node sent ResetNode with the reason: {}. The node has "
                             "to boot again, and exchanges no process data until then.",
                             reason.described()),
                         .advice = std::string(error_advice(command.reason)),
@@ -187,15 +191,16 @@ void Node::take(const NmtCommand& command, Moment at, EventSink& events) {
   // ResetConfiguration only applies the settings that were written. It is a step of every boot.
   if (command.code == NmtCommand::Code::reset_configuration) {
     if (state_) {
-      events.on(LinkChanged{at, device_, LinkState::configuring, "Reset configuration"});
+      events.on(LinkChanged{at, device_, LinkState::configuring, "Reset configuration", true});
     }
   } else {
     objects_.restarted(at);
     outdate_streams();
-    events.on(LinkChanged{at, device_, LinkState::starting, "Reset"});
+    events.on(LinkChanged{at, device_, LinkState::starting, "Reset", command.reason == 0});
   }
   polling_.excuse();
   state_.reset();
+  booting_ = true;
   stale_responses_ = responses_in_flight;
 }
 
@@ -224,6 +229,20 @@ void Node::outdate_streams() {
 }
 
 void Node::finish(EventSink& events) const {
+  // The check for restarts that all buses share counts only those out of operation.
+  if (failed_boots_ >= first_failed_boots_.size()) {
+    events.on(BusFault{
+        device_,
+        {.code = "link.restarts",
+         .severity = Severity::error,
+         .title = "keeps restarting before its boot is complete",
+         .explanation = fmt::format(
+             "The managing node reset it {} for an error before it had become Operational.",
+             counted(failed_boots_, "time")),
+         .advice = "Remove the errors that the managing node gives as its reasons.",
+         .evidence = {first_failed_boots_.begin(), first_failed_boots_.end()},
+         .count = failed_boots_}});
+  }
   if (std::optional<Finding> finding = sender_ ? polling_.lateness() : polling_.absence()) {
     events.on(BusFault{device_, std::move(*finding)});
   }

@@ -56,6 +56,11 @@ class Node {
   /// Each StatusResponse repeats the entries that the managing node has not acknowledged.
   std::vector<ErrorEntry> reported_errors_;
 
+  /// It has not been Operational since its last reset.
+  bool booting_ = true;
+  std::size_t failed_boots_ = 0;
+  std::array<Evidence, 3> first_failed_boots_;
+
   struct Sender {
     MacAddress mac{};
     Moment at;

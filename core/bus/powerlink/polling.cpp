@@ -55,8 +55,8 @@ std::optional<Finding> Polling::loss() const {
       .advice =
           "Check the node's supply and its cable, and whether it restarted by itself. If the nodes "
           "behind it went too, look at the link before it.",
-      .evidence = {{*last_answer_, "last PRes"},
-                   {first_unanswered_, "first PReq without an answer", true}}};
+      .evidence = {{*last_answer_, "Last PRes"},
+                   {first_unanswered_, "First PReq without an answer", true}}};
 }
 
 std::optional<Finding> Polling::absence() const {
@@ -72,7 +72,7 @@ std::optional<Finding> Polling::absence() const {
                  .advice =
                      "Check that the node is powered and connected and has this node ID, and that "
                      "the capture sees both directions.",
-                 .evidence = {{first_unanswered_, "first PReq"}}};
+                 .evidence = {{first_unanswered_, "First PReq"}}};
 }
 
 std::optional<Finding> Polling::lateness() const {
@@ -89,8 +89,8 @@ std::optional<Finding> Polling::lateness() const {
           "Lengthen the node's PRes timeout in the managing node (0x1F92), and the cycle if need "
           "be. Switches, and nodes that run POWERLINK in software, answer slowly.",
       .evidence = {{first_late_.request, "PReq"},
-                   {first_late_.slot_end, "the managing node moves on"},
-                   {first_late_.answer, "late PRes", true}},
+                   {first_late_.slot_end, "The managing node moves on"},
+                   {first_late_.answer, "Late PRes", true}},
       .count = late_answers_};
   if (longest_delay_ > Duration{}) {
     finding.explanation +=

@@ -282,7 +282,7 @@ class PowerlinkTracker final : public Tracker {
                       .explanation = "V1 is an older protocol of its own. Its frames are named, "
                                      "but nothing is concluded from them.",
                       .advice = "Read the nodes' state in the managing node's diagnostics.",
-                      .evidence = {{at, "first V1 frame"}}}});
+                      .evidence = {{at, "First V1 frame"}}}});
     }
   }
 
