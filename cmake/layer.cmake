@@ -3,8 +3,11 @@
 # A layer's include path holds a link to its own folder and nothing else, so including a layer that
 # it does not list under USES fails the build.
 function(fieldlens_layer folder)
-  cmake_parse_arguments(LAYER "" "" "USES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(LAYER "" "NAME" "USES;LIBRARIES" ${ARGN})
   cmake_path(GET folder FILENAME name)
+  if(LAYER_NAME)
+    set(name ${LAYER_NAME})
+  endif()
   set(source_folder ${PROJECT_SOURCE_DIR}/core/${folder})
   set(include_root ${PROJECT_BINARY_DIR}/include/${name})
 

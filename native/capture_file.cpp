@@ -63,6 +63,17 @@ Result<SessionOptions> session_options(const Arguments& arguments) {
   return options;
 }
 
+Result<Catalog> catalog_of(const Arguments& arguments) {
+  Catalog catalog;
+  for (const std::string& path : arguments.all("--description")) {
+    const Result<Bytes> content = io::read_file(path);
+    if (const Result<> loaded = content ? catalog.load(path, *content) : content.error(); !loaded) {
+      return loaded.error();
+    }
+  }
+  return catalog;
+}
+
 CaptureFile::CaptureFile(io::File file, Session session)
     : file_(std::move(file)), session_(std::move(session)), name_(file_.name()) {}
 

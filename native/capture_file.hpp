@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fieldlens/catalog/catalog.hpp"
 #include "fieldlens/session/session.hpp"
 #include "io/file.hpp"
 #include "subcommand.hpp"
@@ -9,6 +10,9 @@ namespace fieldlens {
 /// The options of every command that reads a capture.
 std::vector<Option> capture_options();
 Result<SessionOptions> session_options(const Arguments& arguments);
+
+/// The built-in devices and those of each --description.
+Result<Catalog> catalog_of(const Arguments& arguments);
 
 /// A capture on disk or in a pipe, read to its end and analysed.
 class CaptureFile {

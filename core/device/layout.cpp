@@ -3,6 +3,8 @@
 #include <array>
 #include <cstring>
 
+#include "fieldlens/wire/writer.hpp"
+
 namespace fieldlens {
 namespace {
 
@@ -41,6 +43,21 @@ std::optional<std::uint64_t> Signal::raw(ByteView data) const {
     value |= std::uint64_t{bit_at(data, bit_offset + bit)} << bit;
   }
   return value;
+}
+
+void Signal::put(std::span<std::uint8_t> data, std::uint64_t value) const {
+  if (!raw(data)) {
+    return;
+  }
+  if (bit_offset % 8 == 0 && bit_length % 8 == 0) {
+    store(data.subspan(bit_offset / 8, bit_length / 8), value, order);
+    return;
+  }
+  for (std::uint32_t bit = 0; bit < bit_length; ++bit) {
+    std::uint8_t& byte = data[(bit_offset + bit) / 8];
+    const unsigned mask = 1U << ((bit_offset + bit) % 8);
+    byte = static_cast<std::uint8_t>((value >> bit & 1) != 0 ? byte | mask : byte & ~mask);
+  }
 }
 
 ByteView Signal::bytes_in(ByteView data) const {

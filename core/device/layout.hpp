@@ -59,6 +59,8 @@ struct Signal {
   /// None if `data` is too short, or the signal too wide to be a number.
   std::optional<std::uint64_t> raw(ByteView data) const;
   ByteView bytes_in(ByteView data) const;
+  /// The reverse of `raw`. Does nothing where that would give none.
+  void put(std::span<std::uint8_t> data, std::uint64_t value) const;
 
   bool operator==(const Signal&) const = default;
 };

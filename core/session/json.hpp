@@ -7,11 +7,18 @@
 
 namespace fieldlens {
 
+namespace model {
+struct ModelOnBus;
+}
+
 /// `file`, if not empty, names the capture in the result.
 std::string to_json(const Report& report, std::string_view file = {});
 
 /// `timed`: whether the capture has time stamps.
 std::string to_json(const DecodedFrame& frame, bool timed, bool with_fields);
 std::string to_json(std::string_view device, const ParameterAccessed& access, bool timed);
+
+/// `pairs` are sorted by model.
+std::string to_json(std::span<const model::ModelOnBus> pairs);
 
 }  // namespace fieldlens

@@ -1,0 +1,1 @@
+#include "fieldlens/model/machine/device.hpp"

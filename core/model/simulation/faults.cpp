@@ -1,0 +1,215 @@
+#include "fieldlens/model/simulation/faults.hpp"
+
+namespace fieldlens::model {
+namespace {
+
+/// Writes the first device's part of a script. Times are fractions of the run.
+class Planter {
+ public:
+  Planter(Script& script, const Device& first, Duration length)
+      : device(first),
+        profile(first.profile()),
+        flaws(script.flaws),
+        script_(script),
+        length_(length) {}
+
+  Duration time(double fraction) const {
+    return Duration(static_cast<Duration::rep>(fraction * static_cast<double>(length_.count())));
+  }
+
+  Step& add(double fraction, Action action, double value = 0, std::string target = {}) {
+    return script_.steps.emplace_back(Step{time(fraction), action, value, std::move(target), 0, 0});
+  }
+
+  /// Takes the steps so far of that kind from the first drive, and leaves them to the others.
+  void drop(Action action) {
+    for (Step& step : script_.steps) {
+      step.spares_first_drive = step.spares_first_drive || step.action == action;
+    }
+  }
+
+  /// Sends Shutdown as it should, and then this word to the end.
+  void start_with(std::uint32_t word) {
+    drop(Action::start);
+    drop(Action::stop);
+    add(0.1, Action::stop);
+    add(0.3, Action::control_word, word);
+  }
+
+  std::uint32_t run_word() const { return profile.run_word | profile.optional_ramp.bits; }
+  double whole_run() const { return seconds(length_); }
+
+  const Device& device;
+  const DriveProfile& profile;
+  Flaws& flaws;
+
+ private:
+  Script& script_;
+  Duration length_;
+};
+
+bool has_start_sequence(const Device& device) {
+  const std::span<const StatePattern> states = device.profile().states;
+  return std::any_of(states.begin(), states.end(), [](const StatePattern& state) {
+    return state.meaning == DriveState::switch_on_inhibited;
+  });
+}
+
+bool has_speed(const Device& device) {
+  return device.has_speed_reference();
+}
+
+bool has_parameters(const Device& device) {
+  return !device.ordinary_parameter().empty();
+}
+
+bool always(const Device& /*device*/) {
+  return true;
+}
+
+std::uint32_t bytes_swapped(std::uint32_t word) {
+  return (word & 0xFF) << 8 | word >> 8;
+}
+
+struct Fault {
+  std::string_view code;
+  /// Null for a fault of the link, which the bus's model lists if it shows there.
+  bool (*applies)(const Device& device);
+  void (*plant)(Planter& run);
+};
+
+constexpr auto faults = std::to_array<Fault>({
+    {"drive.fault", always, [](Planter& run) { run.add(0.5, Action::trip); }},
+    {"drive.warning", [](const Device& device) { return device.profile().status.warning != 0; },
+     [](Planter& run) { run.add(0.5, Action::warn); }},
+    {"drive.fault_persists", always,
+     [](Planter& run) {
+       run.add(0.4, Action::break_down);
+       run.add(0.6, Action::reset);
+     }},
+    {"drive.reset_without_edge", always,
+     [](Planter& run) {
+       run.drop(Action::stop);
+       run.add(0.4, Action::control_word, run.run_word() | run.profile.control.reset);
+       run.add(0.5, Action::trip);
+     }},
+    {"drive.start_inhibited", has_start_sequence,
+     [](Planter& run) {
+       run.drop(Action::start);
+       run.drop(Action::stop);
+       run.add(0, Action::control_word, run.run_word());
+     }},
+    {"drive.remote_bit_clear",
+     [](const Device& device) { return device.profile().control.remote != 0; },
+     [](Planter& run) { run.start_with(run.run_word() & ~run.profile.control.remote); }},
+    {"drive.stop_bit_active", has_start_sequence,
+     [](Planter& run) { run.start_with(run.run_word() & ~0x04U); }},
+    {"drive.ramp_blocked",
+     [](const Device& device) {
+       return (device.profile().control.ramp | device.profile().control.halt) != 0;
+     },
+     [](Planter& run) {
+       const DriveProfile::ControlMasks& masks = run.profile.control;
+       run.start_with((run.run_word() & ~masks.ramp) | masks.halt);
+     }},
+    {"drive.zero_reference", has_speed, [](Planter& run) { run.drop(Action::speed); }},
+    {"drive.local_control",
+     [](const Device& device) { return device.profile().status.remote != 0; },
+     [](Planter& run) {
+       run.start_with(run.run_word());
+       run.add(0.25, Action::local, 1);
+     }},
+    {"drive.not_enabled", always,
+     [](Planter& run) {
+       run.start_with(run.run_word());
+       run.add(0.25, Action::inhibit, 1);
+     }},
+    {"drive.not_following", has_speed,
+     [](Planter& run) {
+       constexpr double stalling_load = 400;
+       run.drop(Action::stop);
+       run.add(0, Action::load, stalling_load);
+     }},
+    {"drive.bytes_swapped", has_start_sequence,
+     [](Planter& run) {
+       run.drop(Action::start);
+       run.drop(Action::stop);
+       run.add(0, Action::control_word, bytes_swapped(run.profile.shutdown_word));
+       run.add(0.4, Action::control_word, bytes_swapped(run.profile.run_word));
+     }},
+    {"param.rejected", has_parameters,
+     [](Planter& run) { run.add(0.5, Action::read, 0, run.device.absent_parameter()); }},
+    {"param.cyclic_write", has_parameters,
+     [](Planter& run) {
+       Step& step = run.add(0.3, Action::write, 0, run.device.ordinary_parameter());
+       step.keeps_value = true;
+       step.every = std::chrono::milliseconds(100);
+     }},
+    {"link.watchdog_expired", nullptr,
+     [](Planter& run) { run.add(0.45, Action::stall_master, 1); }},
+    {"link.device_lost", nullptr,
+     [](Planter& run) { run.add(0.45, Action::unplug, run.whole_run()); }},
+    {"link.no_response", nullptr,
+     [](Planter& run) { run.add(0, Action::unplug, run.whole_run()); }},
+    {"ethercat.no_slaves", nullptr,
+     [](Planter& run) { run.add(0, Action::unplug, run.whole_run()); }},
+    {"link.restarts", nullptr,
+     [](Planter& run) {
+       for (const double fraction : {0.25, 0.45, 0.65, 0.85}) {
+         run.add(fraction, Action::power_off, 0);
+       }
+     }},
+    {"link.duplicate_address", nullptr, [](Planter& run) { run.flaws.twin = true; }},
+    {"link.jitter", nullptr, [](Planter& run) { run.flaws.jitter = true; }},
+    {"frame.checksum", nullptr, [](Planter& run) { run.flaws.noise = true; }},
+    {"capture.snaplen", nullptr, [](Planter& run) { run.flaws.snap_length = 60; }},
+    {"capture.one_direction", nullptr, [](Planter& run) { run.flaws.master_frames_only = true; }},
+    {"capture.no_startup", nullptr, [](Planter& run) { run.flaws.blind_until = run.time(0.4); }},
+    {"capture.dropped", nullptr,
+     [](Planter& run) {
+       run.flaws.blind_from = run.time(0.45);
+       run.flaws.blind_until = run.time(0.55);
+     }},
+    {"capture.time_disorder", always, [](Planter& run) { run.flaws.clock_step = true; }},
+    {"capture.truncated", always, [](Planter& run) { run.flaws.cut_off = true; }},
+});
+
+std::vector<Step> plain_run(const Planter& run) {
+  constexpr double half_speed = 50;
+  std::vector<Step> steps{{run.time(0.1), Action::start},
+                          {run.time(0.1), Action::speed, half_speed},
+                          {run.time(0.7), Action::stop}};
+  if (const std::string parameter = run.device.ordinary_parameter(); !parameter.empty()) {
+    steps.push_back({run.time(0.35), Action::read, 0, parameter, 0, 0});
+    steps.push_back({run.time(0.4), Action::write, 0, parameter, 0, 0});
+    steps.back().keeps_value = true;
+  }
+  return steps;
+}
+
+}  // namespace
+
+std::vector<std::string_view> plantable_faults(const Device& device, const BusModel& bus) {
+  std::vector<std::string_view> codes = bus.link_faults(device);
+  for (const Fault& fault : faults) {
+    if (fault.applies != nullptr && fault.applies(device)) {
+      codes.push_back(fault.code);
+    }
+  }
+  std::sort(codes.begin(), codes.end());
+  return codes;
+}
+
+Script script_of(const Scenario& scenario, const Device& first) {
+  Script script;
+  Planter run(script, first, scenario.length);
+  script.steps = scenario.steps ? *scenario.steps : plain_run(run);
+  for (const Fault& fault : faults) {
+    if (fault.code == scenario.fault) {
+      fault.plant(run);
+    }
+  }
+  return script;
+}
+
+}  // namespace fieldlens::model
