@@ -63,6 +63,10 @@ class TcpStream {
   /// The peer has every byte before `sequence`, so those will not be sent again.
   void acknowledge(std::uint32_t sequence) { acknowledged_ = sequence; }
 
+  /// For a protocol whose lengths can be garbled: what is waiting may be no message after all, so
+  /// a next segment of whole messages replaces it.
+  void doubt_partial_message() { at_boundary_ = false; }
+
   /// Whether an acknowledgement of `sequence` covers bytes that the capture has not shown.
   bool lacks_bytes_before(std::uint32_t sequence) const;
 
@@ -124,7 +128,7 @@ class TcpConnection {
   }
 
   /// The direction that `packet` travels in, and the opposite one.
-  const TcpStream& stream_of(const Packet& packet) const { return streams_[side_of(packet)]; }
+  TcpStream& stream_of(const Packet& packet) { return streams_[side_of(packet)]; }
   const TcpStream& stream_against(const Packet& packet) const {
     return streams_[1 - side_of(packet)];
   }

@@ -83,6 +83,12 @@ Finding Attendance::unanswered(const Silence& silence) const {
   }
   if (last_answer_) {
     finding.title = "left requests unanswered";
+    if (silence.kind == Miss::silence) {
+      finding.advice =
+          "Poll it less often, with fewer requests at once and from fewer clients. If it is on a "
+          "serial line, also behind a gateway, check termination, shield and the pause between "
+          "messages.";
+    }
     finding.explanation =
         "It answers other requests, so it was busy or restarting, or a message was lost on the "
         "way.";

@@ -82,6 +82,7 @@ void Conversation::excuse_open_requests(Excuse excuse) {
 }
 
 void Conversation::close(Duration grace, const Scene& scene) {
+  report_late_answer(false, scene);
   for (Exchange& exchange : open_) {
     if (exchange.given_up || exchange.excused || exchange.repeats > 1 ||
         scene.at.time - exchange.at.time >= grace) {
@@ -103,6 +104,7 @@ void Conversation::ask(const Adu& adu, DeviceId device, Reader& in, const Scene&
     const std::string names = server.names_in(request);
     in.summarise("Request: {}{}", request_text(request), names.empty() ? "" : " (" + names + ")");
   }
+  report_late_answer(true, scene);
   drop_stale(scene);
   for (Exchange& earlier : open_) {
     if (earlier.given_up && earlier.device == device) {
@@ -138,6 +140,7 @@ void Conversation::note_overtaking(Moment at) {
 }
 
 void Conversation::answer(const Adu& adu, DeviceId device, Reader& in, const Scene& scene) {
+  report_late_answer(false, scene);
   const std::optional<Exchange> exchange = take_request(adu, device, scene);
   const Request request = exchange ? exchange->request() : Request{};
   const Request* known = exchange ? &request : nullptr;
@@ -178,6 +181,25 @@ std::optional<std::size_t> Conversation::find_request(const Adu& adu, DeviceId d
   return abandoned;
 }
 
+/// The request that an answer is for although its form, unit or transaction number is wrong.
+std::optional<std::size_t> Conversation::find_misanswered(const Adu& adu, DeviceId device,
+                                                          const Scene& scene) const {
+  for (std::size_t i = 0; i < open_.size(); ++i) {
+    if (open_[i].transaction == adu.transaction && !open_[i].given_up) {
+      return i;
+    }
+  }
+  // Otherwise it could answer a request that the capture lacks. Before a first answer has been
+  // paired, that may be one from before the capture.
+  const bool only_one_candidate = open_.size() == 1 && sent_ahead_ == 0 && usual_response_time_ &&
+                                  !open_[0].given_up && !open_[0].excused;
+  if (!only_one_candidate || open_[0].device != device || !answers(adu.pdu, open_[0].request())) {
+    return std::nullopt;
+  }
+  scene.events.on(BusFault{device, wrong_transaction(open_[0], adu.transaction, scene.at)});
+  return 0;
+}
+
 std::optional<Exchange> Conversation::take_request(const Adu& adu, DeviceId device,
                                                    const Scene& scene) {
   std::optional<std::size_t> index = find_request(adu, device);
@@ -195,11 +217,8 @@ std::optional<Exchange> Conversation::take_request(const Adu& adu, DeviceId devi
     }
     return doubt.taken_for;
   }
-  // With a transaction number, even an answer of the wrong form or unit says what it is meant for.
-  for (std::size_t i = 0; !index && adu.framing == Framing::mbap && i < open_.size(); ++i) {
-    if (open_[i].transaction == adu.transaction && !open_[i].given_up) {
-      index = i;
-    }
+  if (!index && adu.framing == Framing::mbap) {
+    index = find_misanswered(adu, device, scene);
   }
   if (!index) {
     return std::nullopt;
@@ -220,7 +239,7 @@ void Conversation::judge_timing(const Exchange& exchange, const Adu& adu, const 
       scene.servers[exchange.device].attendance().forgive_one();
     }
     const bool distinguishable = std::none_of(open_.begin(), open_.end(), same_number);
-    scene.events.on(BusFault{exchange.device, late_answer(exchange, scene.at, distinguishable)});
+    late_ = LateAnswer{exchange, scene.at, distinguishable};
     return;
   }
   const Duration taken = std::clamp(scene.at.time - exchange.at.time, Duration{}, longest_wait);
@@ -240,6 +259,23 @@ void Conversation::judge_timing(const Exchange& exchange, const Adu& adu, const 
   std::erase_if(open_, [&](const Exchange& earlier) {
     return earlier.written_off && earlier.device == exchange.device && same_number(earlier);
   });
+}
+
+void Conversation::report_late_answer(bool client_asks, const Scene& scene) {
+  if (!late_) {
+    return;
+  }
+  const LateAnswer late = *late_;
+  late_.reset();
+  Finding finding = late_answer(late.exchange, late.at, late.distinguishable);
+  if (client_asks && !open_.empty() && !open_.back().given_up) {
+    // A client that polls by the clock would have waited as long as it did before.
+    const Duration timeout = late.exchange.given_up.value_or(late.at).time - late.exchange.at.time;
+    if (scene.at.time - open_.back().at.time < timeout * 3 / 4) {
+      add_client_going_on(finding, open_.back().at, scene.at);
+    }
+  }
+  scene.events.on(BusFault{late.exchange.device, std::move(finding)});
 }
 
 void Conversation::write_off(Exchange& exchange, const Scene& scene) const {

@@ -49,12 +49,22 @@ class Conversation {
     Moment answer;
   };
 
+  /// What the client does next shows what it made of this.
+  struct LateAnswer {
+    Exchange exchange;
+    Moment at;
+    bool distinguishable = false;
+  };
+
   void ask(const Adu& adu, DeviceId device, Reader& in, const Scene& scene);
   void answer(const Adu& adu, DeviceId device, Reader& in, const Scene& scene);
   void note_overtaking(Moment at);
   std::optional<std::size_t> find_request(const Adu& adu, DeviceId device) const;
+  std::optional<std::size_t> find_misanswered(const Adu& adu, DeviceId device,
+                                              const Scene& scene) const;
   std::optional<Exchange> take_request(const Adu& adu, DeviceId device, const Scene& scene);
   void judge_timing(const Exchange& exchange, const Adu& adu, const Scene& scene);
+  void report_late_answer(bool client_asks, const Scene& scene);
   void write_off(Exchange& exchange, const Scene& scene) const;
   void drop_stale(const Scene& scene);
 
@@ -62,6 +72,7 @@ class Conversation {
   /// Oldest first.
   std::vector<Exchange> open_;
   std::optional<Doubt> doubt_;
+  std::optional<LateAnswer> late_;
   Excuse excuse_{};
   std::uint64_t requests_ = 0;
   /// Requests sent without waiting for the answer before.

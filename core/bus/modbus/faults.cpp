@@ -47,6 +47,15 @@ Finding late_answer(const Exchange& late, Moment at, bool distinguishable) {
                        {at, "The answer to the first request", true}}};
 }
 
+void add_client_going_on(Finding& late, Moment awaited, Moment at) {
+  late.title = "answered late, and the client took that for a later request's answer";
+  late.explanation +=
+      fmt::format(" This client did stop waiting for its request of frame {} when the answer came.",
+                  awaited.frame);
+  late.evidence.push_back({at, "The client goes on, without the answer it was waiting for"});
+  late.inferred = true;
+}
+
 Finding mistaken_answer(Moment late_request, const Exchange& next, Moment mistaken, Moment at) {
   return {.code = late_code,
           .severity = Severity::error,
@@ -59,6 +68,20 @@ Finding mistaken_answer(Moment late_request, const Exchange& next, Moment mistak
                        {next.at, "The next request: " + request_text(next.request())},
                        {mistaken, "The late answer to the first request", true},
                        {at, "The real answer to the second"}}};
+}
+
+Finding wrong_transaction(const Exchange& asked, std::uint16_t answered, Moment at) {
+  return {.code = "modbus.wrong_transaction",
+          .title = "answers with a wrong transaction number",
+          .explanation =
+              fmt::format("The only open request has number {}, and the answer has {}. A server "
+                          "must copy the number, and a client that checks it discards the answer.",
+                          asked.transaction, answered),
+          .advice =
+              "Update the firmware of the device or its gateway. Until then, have the client avoid "
+              "that number or not check it.",
+          .evidence = {{asked.at, fmt::format("Transaction {}", asked.transaction)},
+                       {at, fmt::format("Answered as transaction {}", answered), true}}};
 }
 
 Finding bad_checksum(Moment at, bool names_a_device) {

@@ -12,8 +12,13 @@ namespace fieldlens::modbus {
 /// or with the same one, a client cannot tell it from the answer it is waiting for.
 Finding late_answer(const Exchange& late, Moment at, bool distinguishable);
 
+/// Adds to a late answer that the client then stopped waiting for the request `awaited`.
+void add_client_going_on(Finding& late, Moment awaited, Moment at);
+
 /// The answer at `mistaken` passed for that to `next`, until the real one came at `at`.
 Finding mistaken_answer(Moment late_request, const Exchange& next, Moment mistaken, Moment at);
+
+Finding wrong_transaction(const Exchange& asked, std::uint16_t answered, Moment at);
 
 Finding bad_checksum(Moment at, bool names_a_device);
 

@@ -21,11 +21,13 @@ bool is_modbus_port(std::uint16_t port, const BusOptions& options) {
   return port == well_known_port || std::find(given.begin(), given.end(), port) != given.end();
 }
 
-/// Where the message does not tell, the lower port is the server's.
+/// Where the message does not tell, the lower port is the server's, unless both are of those that
+/// systems hand out. Then it is the client that speaks first.
 Endpoint server_by_content(const Packet& packet, std::optional<Side> side) {
-  const bool to_server =
-      side ? side == Side::request : packet.destination.port <= packet.source.port;
-  return to_server ? packet.destination : packet.source;
+  constexpr std::uint16_t first_ephemeral_port = 32768;
+  const std::uint16_t from = packet.source.port;
+  const bool looks_like_answer = from < first_ephemeral_port && from < packet.destination.port;
+  return (side ? side == Side::response : looks_like_answer) ? packet.source : packet.destination;
 }
 
 void summarise_arrival(const net::Arrival& arrival, Reader in) {
@@ -59,10 +61,10 @@ bool IpNetwork::decode(const Packet& packet, Reader in, const Scene& scene) {
     decode_datagram(connection->state, packet, in, scene);
     return !packet.payload.empty();
   }
-  const bool refused = follow_opening(connection->state, packet, in, scene);
+  const bool shows_fault = follow_opening(connection->state, packet, in, scene);
   decode_segment(*connection, packet, in, scene);
   follow_closing(connection->state, packet, scene);
-  return refused || !packet.payload.empty();
+  return shows_fault || !packet.payload.empty();
 }
 
 void IpNetwork::finish(Duration grace, const Scene& scene) {
@@ -172,8 +174,8 @@ void IpNetwork::decode_segment(Flows::Connection& connection, const Packet& pack
   if (side == Side::request && arrival.repeated && packet.payload.size() > 1) {
     flow.conversation.note_repeat(packet.at);
   }
-  if (arrival.invalid && arrival.messages == 0 && flow.framing == Framing::rtu) {
-    decode_message(flow, packet.payload, packet, in, scene);
+  if (flow.framing == Framing::rtu) {
+    check_rtu_segment(connection, arrival, packet, in, scene);
     return;
   }
   summarise_arrival(arrival, in);
@@ -182,7 +184,35 @@ void IpNetwork::decode_segment(Flows::Connection& connection, const Packet& pack
   }
 }
 
-/// Returns whether the segment refuses the connection.
+/// An RTU message with a wrong CRC is never delivered: it is passed over, or seems unfinished.
+void IpNetwork::check_rtu_segment(Flows::Connection& connection, const net::Arrival& arrival,
+                                  const Packet& packet, Reader in, const Scene& scene) {
+  if (packet.payload.empty() || arrival.repeated) {
+    summarise_arrival(arrival, in);
+    return;
+  }
+  Flow& flow = connection.state;
+  const Side side = flow.side_of(packet);
+  std::optional<Moment>& unfinished = flow.unfinished[static_cast<std::size_t>(side)];
+  if (unfinished && arrival.skipped > 0 && !arrival.after_gap) {
+    scene.events.on(BusFault{std::nullopt, bad_checksum(*unfinished, false)});
+  }
+  unfinished.reset();
+  if (arrival.invalid && arrival.messages == 0) {
+    decode_message(flow, packet.payload, packet, in, scene);
+    return;
+  }
+  summarise_arrival(arrival, in);
+  if (arrival.waiting && !arrival.after_gap) {
+    unfinished = packet.at;
+    connection.stream_of(packet).doubt_partial_message();
+    if (side == Side::response) {
+      flow.conversation.excuse_open_requests(Conversation::Excuse::garbled);
+    }
+  }
+}
+
+/// Returns whether the segment shows a fault.
 bool IpNetwork::follow_opening(Flow& flow, const Packet& packet, Reader in, const Scene& scene) {
   if (packet.tcp.syn && !packet.tcp.ack) {
     flow.conversation.close(flow.conversation.patience(), scene);
@@ -190,10 +220,11 @@ bool IpNetwork::follow_opening(Flow& flow, const Packet& packet, Reader in, cons
     const bool copy = flow.connect_request && packet.at.time != Duration::zero() &&
                       packet.at.time - flow.connect_request->time < std::chrono::milliseconds(10);
     flow = {.server = packet.destination, .connect_request = packet.at};
-    if (!copy) {
-      note_ignored_connect(flow.server, scene);
+    const bool ignored = !copy && note_ignored_connect(flow.server, scene);
+    if (ignored) {
+      in.summarise("Connection request, repeated without an answer");
     }
-    return false;
+    return ignored;
   }
   const std::optional<Moment> requested_at = std::exchange(flow.connect_request, std::nullopt);
   const bool from_server = flow.side_of(packet) == Side::response;
@@ -212,11 +243,11 @@ bool IpNetwork::follow_opening(Flow& flow, const Packet& packet, Reader in, cons
   return true;
 }
 
-/// Counts the connection requests before this one, which have had their time.
-void IpNetwork::note_ignored_connect(const Endpoint& server, const Scene& scene) {
+/// Counts a connection request. Returns whether so many have gone unanswered that it was reported.
+bool IpNetwork::note_ignored_connect(const Endpoint& server, const Scene& scene) {
   Listener* listener = find_or_add_listener(server);
   if (listener == nullptr) {
-    return;
+    return false;
   }
   if (listener->ignored_connects++ == 0) {
     listener->first_ignored = scene.at;
@@ -224,7 +255,7 @@ void IpNetwork::note_ignored_connect(const Endpoint& server, const Scene& scene)
   // A client may open several connections at once.
   const bool waited = scene.at.time - listener->first_ignored.time >= std::chrono::seconds(1);
   if (listener->ignored_connects < connects_until_reported || !waited) {
-    return;
+    return false;
   }
   const std::vector<DeviceId> units = scene.servers.heard_at(server);
   for (const DeviceId unit : units) {
@@ -237,6 +268,7 @@ void IpNetwork::note_ignored_connect(const Endpoint& server, const Scene& scene)
         BusFault{std::nullopt, connection_unanswered(server, listener->first_ignored, scene.at)});
   }
   listener->ignored_connects = 0;
+  return true;
 }
 
 void IpNetwork::follow_closing(Flow& flow, const Packet& packet, const Scene& scene) {

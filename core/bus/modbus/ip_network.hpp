@@ -24,6 +24,8 @@ class IpNetwork {
     bool server_heard = false;
     /// By `Side`.
     std::array<bool, 2> finished{};
+    /// By `Side`: where an RTU message began whose end has not come.
+    std::array<std::optional<Moment>, 2> unfinished;
 
     Side side_of(const Packet& packet) const {
       return packet.destination == server ? Side::request : Side::response;
@@ -49,8 +51,10 @@ class IpNetwork {
   static void decode_datagram(Flow& flow, const Packet& packet, Reader in, const Scene& scene);
   static void decode_segment(Flows::Connection& connection, const Packet& packet, Reader in,
                              const Scene& scene);
+  static void check_rtu_segment(Flows::Connection& connection, const net::Arrival& arrival,
+                                const Packet& packet, Reader in, const Scene& scene);
   bool follow_opening(Flow& flow, const Packet& packet, Reader in, const Scene& scene);
-  void note_ignored_connect(const Endpoint& server, const Scene& scene);
+  bool note_ignored_connect(const Endpoint& server, const Scene& scene);
   void follow_closing(Flow& flow, const Packet& packet, const Scene& scene);
 
   Flows connections_;

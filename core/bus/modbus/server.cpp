@@ -144,11 +144,15 @@ void Server::finish(EventSink& events) {
 
 std::string Server::names_in(const Request& request) const {
   const std::optional<Range>& range = request.write ? request.write : request.read;
-  if (!range || !recognition_.type().parameter({range->space, range->first})) {
+  const std::optional<ParameterDefinition> first =
+      range ? recognition_.type().parameter({range->space, range->first}) : std::nullopt;
+  if (!first) {
     return {};
   }
-  return register_title(recognition_.type(), range->space, range->first) +
-         (range->count > 1 ? ", …" : "");
+  std::string names =
+      first->address != number_text(range->space, range->first) ? first->address : "";
+  names += names.empty() || first->name.empty() ? first->name : ' ' + first->name;
+  return names.empty() || range->count == 1 ? names : names + ", …";
 }
 
 const Server::Planned& Server::planned(Moment at, const Range& range, Direction direction,
@@ -247,11 +251,12 @@ void Server::report_exception(Moment at, const Exchange& exchange, Exception exc
     attendance_.answered(id_, at, events);
   }
   const DeviceType& type = recognition_.type();
+  const Code code = exception_code(exception);
   const Request request = exchange.request();
   report_request(request,
                  {.at = at,
                   .requested_at = exchange.at,
-                  .error = exception_code(exception),
+                  .error = type.code(CodeTable::parameter_error, code.value).value_or(code),
                   .advice = std::string(exception_advice(exception))},
                  events);
   for (const std::optional<Range>& range : {request.write, request.read}) {
