@@ -23,11 +23,39 @@ inline constexpr auto ether_types = std::to_array<NamedValue>({
 inline constexpr auto ip_protocols =
     std::to_array<NamedValue>({{1, "ICMP"}, {2, "IGMP"}, {6, "TCP"}, {17, "UDP"}});
 
+inline constexpr auto rtac_events = std::to_array<NamedValue>({
+    {0, "Status change"},
+    {1, "Data sent"},
+    {2, "Data received"},
+    {3, "End of sending"},
+    {4, "End of receiving"},
+    {5, "Data lost"},
+    {6, "Capture complete"},
+    {7, "Framing error"},
+    {8, "Parity error"},
+    {9, "Break"},
+    {10, "Overflow"},
+});
+
 namespace field {
 inline constexpr Field eth{"eth", "Ethernet", Format::group};
 inline constexpr Field eth_destination{"eth.dst", "Destination", Format::mac};
 inline constexpr Field eth_source{"eth.src", "Source", Format::mac};
 inline constexpr Field eth_type{"eth.type", "Type", Format::hex, ether_types};
+inline constexpr Field eth_fcs{"eth.fcs", "Frame check sequence", Format::hex};
+
+inline constexpr Field esl{"esl", "ET2000 probe", Format::group};
+inline constexpr Field esl_flags{"esl.flags", "Port and flags", Format::hex};
+inline constexpr Field esl_port{"esl.port", "Port"};
+inline constexpr Field esl_crc_error = flag_field("esl.crcerror", "CRC error", 0x1000);
+inline constexpr Field esl_alignment_error =
+    flag_field("esl.alignerror", "Alignment error", 0x0800);
+inline constexpr Field esl_time{"esl.timestamp", "Time in nanoseconds"};
+
+inline constexpr Field loopback_family{"null.family", "Loopback address family"};
+
+inline constexpr Field rtac{"rtacser", "RTAC serial", Format::group};
+inline constexpr Field rtac_event{"rtacser.eventtype", "Event", Format::hex, rtac_events};
 
 inline constexpr Field vlan{"vlan", "VLAN tag", Format::group};
 inline constexpr Field vlan_control{"vlan.tci", "Tag control", Format::hex};
@@ -52,6 +80,13 @@ inline constexpr Field ip_ttl{"ip.ttl", "Time to live"};
 inline constexpr Field ip_protocol{"ip.proto", "Protocol", Format::decimal, ip_protocols};
 inline constexpr Field ip_source{"ip.src", "Source", Format::ipv4};
 inline constexpr Field ip_destination{"ip.dst", "Destination", Format::ipv4};
+
+inline constexpr Field ipv6{"ipv6", "IPv6", Format::group};
+inline constexpr Field ipv6_length{"ipv6.plen", "Payload length"};
+inline constexpr Field ipv6_next{"ipv6.nxt", "Next header", Format::decimal, ip_protocols};
+inline constexpr Field ipv6_hop_limit{"ipv6.hlim", "Hop limit"};
+inline constexpr Field ipv6_source{"ipv6.src", "Source", Format::text};
+inline constexpr Field ipv6_destination{"ipv6.dst", "Destination", Format::text};
 
 inline constexpr Field udp{"udp", "UDP", Format::group};
 inline constexpr Field udp_source{"udp.srcport", "Source port"};
@@ -87,6 +122,16 @@ inline constexpr std::array all{
     &eth_destination,
     &eth_source,
     &eth_type,
+    &eth_fcs,
+    &esl,
+    &esl_flags,
+    &esl_port,
+    &esl_crc_error,
+    &esl_alignment_error,
+    &esl_time,
+    &loopback_family,
+    &rtac,
+    &rtac_event,
     &vlan,
     &vlan_control,
     &vlan_priority,
@@ -108,6 +153,12 @@ inline constexpr std::array all{
     &ip_protocol,
     &ip_source,
     &ip_destination,
+    &ipv6,
+    &ipv6_length,
+    &ipv6_next,
+    &ipv6_hop_limit,
+    &ipv6_source,
+    &ipv6_destination,
     &udp,
     &udp_source,
     &udp_destination,

@@ -38,6 +38,33 @@ IpContent read_ipv4_header(Reader& in, Packet& packet) {
   return content;
 }
 
+IpAddress read_ipv6_address(Reader& in, const Field& field) {
+  IpAddress address;
+  const ByteView bytes = in.bytes(address.bytes.size());
+  std::copy(bytes.begin(), bytes.end(), address.bytes.begin());
+  if (in.recording() && in.ok()) {
+    in.note(field, address.text());
+  }
+  return address;
+}
+
+IpContent read_ipv6_header(Reader& in, Packet& packet) {
+  enum Extension : std::uint8_t { hop_by_hop = 0, routing = 43, fragment = 44, destination = 60 };
+  const auto group = in.group(field::ipv6);
+  in.skip(4);
+  const std::size_t length = in.be16(field::ipv6_length);
+  std::uint8_t next = in.u8(field::ipv6_next);
+  in.u8(field::ipv6_hop_limit);
+  packet.source.address = read_ipv6_address(in, field::ipv6_source);
+  packet.destination.address = read_ipv6_address(in, field::ipv6_destination);
+  Reader rest(length == 0 ? in.rest() : slice(in.rest(), 0, length));
+  while (rest.ok() && (next == hop_by_hop || next == routing || next == destination)) {
+    next = rest.u8();
+    rest.skip(6 + 8 * rest.u8());
+  }
+  return {.protocol = next, .fragment = next == fragment || !rest.ok(), .bytes = rest.rest()};
+}
+
 void read_udp(Reader in, Packet& packet) {
   constexpr std::size_t header_size = 8;
   const auto group = in.group(field::udp);
@@ -74,10 +101,7 @@ void read_tcp(Reader in, Packet& packet) {
   }
 }
 
-}  // namespace
-
-void read_ipv4(Reader& in, Packet& packet) {
-  const IpContent content = read_ipv4_header(in, packet);
+void read_transport(const Reader& in, const IpContent& content, Packet& packet) {
   if (!in.ok() || content.fragment) {
     return;
   }
@@ -86,6 +110,16 @@ void read_ipv4(Reader& in, Packet& packet) {
   } else if (content.protocol == tcp_protocol) {
     read_tcp(in.over(content.bytes), packet);
   }
+}
+
+}  // namespace
+
+void read_ipv4(Reader& in, Packet& packet) {
+  read_transport(in, read_ipv4_header(in, packet), packet);
+}
+
+void read_ipv6(Reader& in, Packet& packet) {
+  read_transport(in, read_ipv6_header(in, packet), packet);
 }
 
 }  // namespace fieldlens::net

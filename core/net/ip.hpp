@@ -9,4 +9,7 @@ namespace fieldlens::net {
 /// but for the addresses.
 void read_ipv4(Reader& in, Packet& packet);
 
+/// The same for IPv6, with its extension headers.
+void read_ipv6(Reader& in, Packet& packet);
+
 }  // namespace fieldlens::net

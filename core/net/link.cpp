@@ -3,12 +3,16 @@
 #include "fieldlens/net/can.hpp"
 #include "fieldlens/net/fields.hpp"
 #include "fieldlens/net/ip.hpp"
+#include "fieldlens/wire/checksum.hpp"
+#include "fieldlens/wire/probe_tag.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::net {
 namespace {
 
 constexpr std::uint16_t ipv4_type = 0x0800;
+constexpr std::uint16_t ipv6_type = 0x86DD;
+constexpr std::uint16_t ethercat_type = 0x88A4;
 
 MacAddress read_mac(Reader& in, const Field& field) {
   MacAddress address{};
@@ -67,6 +71,78 @@ void read_ethernet_content(Reader& in, Packet& packet) {
   packet.payload = in.rest();
   if (packet.ether_type == ipv4_type) {
     read_ipv4(in, packet);
+  } else if (packet.ether_type == ipv6_type) {
+    read_ipv6(in, packet);
+  }
+}
+
+/// No header says whether a capture kept the frame check sequence, but a right one is no accident.
+void drop_frame_check_sequence(const Reader& in, ByteView frame, Packet& packet) {
+  constexpr std::size_t size = 4;
+  constexpr std::size_t shortest_frame = 60;
+  // IP and EtherCAT give their own lengths, which spares the bulk of all traffic this work.
+  if (packet.carrier != Carrier::ethernet || packet.ether_type == ethercat_type ||
+      frame.size() < shortest_frame + size || packet.payload.size() < size ||
+      crc32(frame.first(frame.size() - size)) != load(frame.last(size), ByteOrder::little)) {
+    return;
+  }
+  in.over(frame.last(size)).be32(field::eth_fcs);
+  packet.payload = packet.payload.first(packet.payload.size() - size);
+}
+
+void show_probe_tag(Reader in) {
+  // The bit of each port in the flags.
+  constexpr std::array<std::uint16_t, 12> ports{0x0080, 0x0040, 0x0020, 0x0010, 0x0008, 0x0004,
+                                                0x0002, 0x0001, 0x8000, 0x4000, 0x0400, 0x0200};
+  const auto group = in.group(field::esl);
+  in.skip(6);
+  const std::uint16_t flags = in.le16(field::esl_flags);
+  in.flag(field::esl_crc_error, flags);
+  in.flag(field::esl_alignment_error, flags);
+  const auto* const port = std::find_if(ports.begin(), ports.end(),
+                                        [flags](std::uint16_t bit) { return (flags & bit) != 0; });
+  if (port != ports.end()) {
+    in.note(field::esl_port, port - ports.begin());
+  }
+  in.le64(field::esl_time);
+}
+
+void read_ethernet(const Reader& whole, Packet& packet) {
+  const auto [frame, tag] = split_probe_tag(whole.rest());
+  Reader in = whole.over(frame);
+  read_ethernet_header(in, packet);
+  read_ethernet_content(in, packet);
+  drop_frame_check_sequence(in, frame, packet);
+  if (!tag.empty() && in.recording()) {
+    show_probe_tag(in.over(tag));
+  }
+}
+
+/// Address families differ from system to system, so the IP header is asked for its version.
+void read_bare_ip(Reader& in, Packet& packet) {
+  const int version = Reader(in.rest()).u8() >> 4;
+  if (version == 4 || version == 6) {
+    packet.ether_type = version == 4 ? ipv4_type : ipv6_type;
+    read_ethernet_content(in, packet);
+  }
+}
+
+void read_loopback_header(Reader& in) {
+  const bool little_endian = Reader(in.rest()).u8() != 0;
+  in.u32(little_endian ? ByteOrder::little : ByteOrder::big, field::loopback_family);
+}
+
+void read_rtac_header(Reader& in) {
+  const auto group = in.group(field::rtac);
+  in.skip(8);  // Its own time stamp.
+  in.u8(field::rtac_event);
+  in.skip(3);  // The control lines, and padding.
+}
+
+void read_serial(const Reader& in, Packet& packet) {
+  if (!in.empty()) {
+    packet.carrier = Carrier::serial;
+    packet.payload = in.rest();
   }
 }
 
@@ -86,8 +162,22 @@ Packet read_packet(LinkType link, Moment at, Reader in) {
   Packet packet{.at = at};
   switch (link) {
     case LinkType::ethernet:
-      read_ethernet_header(in, packet);
-      read_ethernet_content(in, packet);
+      read_ethernet(in, packet);
+      break;
+    case LinkType::netanalyzer:
+    case LinkType::netanalyzer_transparent:
+      in.skip(link == LinkType::netanalyzer ? 4 : 12);
+      read_ethernet(in, packet);
+      break;
+    case LinkType::loopback:
+    case LinkType::openbsd_loopback:
+      read_loopback_header(in);
+      read_bare_ip(in, packet);
+      break;
+    case LinkType::raw_ip:
+    case LinkType::ipv4:
+    case LinkType::ipv6:
+      read_bare_ip(in, packet);
       break;
     case LinkType::linux_cooked:
       read_cooked_header(in, packet);
@@ -100,11 +190,17 @@ Packet read_packet(LinkType link, Moment at, Reader in) {
     case LinkType::socketcan:
       read_can(in, ByteOrder::big, packet);
       break;
-    case LinkType::serial:
-    case LinkType::profibus:
-      packet.carrier = Carrier::serial;
-      packet.payload = in.rest();
+    case LinkType::rtac_serial:
+      read_rtac_header(in);
+      read_serial(in, packet);
       break;
+    case LinkType::profibus:
+      read_serial(in, packet);
+      break;
+    default:
+      if (link >= LinkType::serial && link <= LinkType::last_user_type) {
+        read_serial(in, packet);
+      }
   }
   return packet;
 }

@@ -30,6 +30,7 @@ struct Endpoint {
 };
 
 struct CanHeader {
+  /// Of an error frame: SocketCAN's error class.
   std::uint32_t id = 0;
   bool extended = false;
   bool remote = false;

@@ -7,11 +7,21 @@ namespace fieldlens {
 /// How a frame's bytes begin, by the numbers of pcap and pcapng. Other values occur and are
 /// foreign.
 enum class LinkType : std::uint16_t {
+  loopback = 0,
   ethernet = 1,
+  raw_ip = 101,
+  openbsd_loopback = 108,
   linux_cooked = 113,
   /// The first of pcap's user types. Also carries the telegrams of serial logs.
   serial = 147,
+  last_user_type = 162,
   socketcan = 227,
+  ipv4 = 228,
+  ipv6 = 229,
+  /// Hilscher's netANALYZER, without and with the preamble.
+  netanalyzer = 240,
+  netanalyzer_transparent = 241,
+  rtac_serial = 250,
   profibus = 257,
   linux_cooked_v2 = 276,
 };
@@ -27,6 +37,12 @@ constexpr std::uint8_t fd_flag = 0x04;
 constexpr std::uint8_t header_size = 8;
 constexpr std::uint8_t classic_data_size = 8;
 constexpr std::uint8_t fd_data_size = 64;
+
+/// False for a standard identifier above 0x7FF, which shows that the byte order is wrong.
+constexpr bool is_possible(std::uint32_t id_and_flags) {
+  return (id_and_flags & (extended_flag | error_flag)) != 0 ||
+         (id_and_flags & extended_id_mask) <= standard_id_mask;
+}
 }  // namespace socketcan
 
 }  // namespace fieldlens
