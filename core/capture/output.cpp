@@ -31,7 +31,9 @@ void Output::emit(const Record& record) {
   sink_.on_frame({.at = {++progress_.frames, progress_.last_time},
                   .link = record.link,
                   .interface = record.interface,
-                  .bytes = record.bytes,
+                  .bytes = record.link == LinkType::socketcan
+                               ? progress_.can_byte_order.mended(record.bytes)
+                               : record.bytes,
                   .original_length = std::max(record.original_length, record.bytes.size()),
                   .duplicate = duplicate});
 }

@@ -26,6 +26,7 @@ struct Progress {
   bool has_time_stamps = false;
   std::uint64_t file_bytes = 0;
   std::uint64_t unpacked_bytes = 0;
+  CanByteOrder can_byte_order;
   ProbeClock probe_clock;
   std::optional<MirrorDetector> mirror = MirrorDetector();
 };

@@ -1,5 +1,6 @@
 #include "fieldlens/capture/taps.hpp"
 
+#include "fieldlens/wire/link_type.hpp"
 #include "fieldlens/wire/probe_tag.hpp"
 
 namespace fieldlens::capture {
@@ -64,6 +65,23 @@ Duration ProbeClock::refine(Duration time, ByteView frame) {
     offset_ = offset;
   }
   return Duration(static_cast<std::int64_t>(probe_time + *offset_));
+}
+
+ByteView CanByteOrder::mended(ByteView frame) {
+  if (frame.size() < socketcan::header_size) {
+    return frame;
+  }
+  const auto vote = [frame](ByteOrder order) {
+    return socketcan::is_possible(static_cast<std::uint32_t>(load(frame.first<4>(), order))) ? 1
+                                                                                             : 0;
+  };
+  votes_for_little_ += vote(ByteOrder::little) - vote(ByteOrder::big);
+  if (votes_for_little_ <= 0) {
+    return frame;
+  }
+  copy_.assign(frame.begin(), frame.end());
+  std::reverse(copy_.begin(), copy_.begin() + 4);
+  return copy_;
 }
 
 }  // namespace fieldlens::capture

@@ -6,7 +6,7 @@
 #include "fieldlens/wire/bytes.hpp"
 #include "fieldlens/wire/moment.hpp"
 
-/// What the means of tapping an Ethernet leave in a capture.
+/// What the means of tapping a bus leave in a capture.
 namespace fieldlens::capture {
 
 /// Knows the second copy of a frame, which a switch mirrors once as it enters and once as it
@@ -34,6 +34,18 @@ class ProbeClock {
  private:
   /// The PC's clock less the probe's, in nanoseconds modulo 2^64.
   std::optional<std::uint64_t> offset_;
+};
+
+/// Mends captures whose SocketCAN identifiers are little-endian, against the link type's rule. One
+/// frame may not show it, as 0x181 then reads as a possible extended identifier; the file does.
+class CanByteOrder {
+ public:
+  /// The frame itself, or a mended copy that is valid until the next call.
+  ByteView mended(ByteView frame);
+
+ private:
+  std::int64_t votes_for_little_ = 0;
+  Bytes copy_;
 };
 
 }  // namespace fieldlens::capture

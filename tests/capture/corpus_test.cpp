@@ -1,6 +1,7 @@
 #include <map>
 
 #include "fieldlens/capture/text/table.hpp"
+#include "python_can.hpp"
 #include "reading.hpp"
 
 namespace fieldlens::test {
@@ -33,6 +34,19 @@ TEST_CASE("every capture of the corpus has its number of frames, and no damage",
     ++captures;
   }
   CHECK(captures > 70);
+}
+
+TEST_CASE("the corpus's CAN logs agree with python-can wherever it can read them", "[corpus]") {
+  std::size_t files = 0;
+  for (const char* folder : {"canlogs", "canopen"}) {
+    for (const std::string& path : corpus_folder(folder)) {
+      CAPTURE(path);
+      const auto n = check_against_python_can(corpus_file(path), path.substr(path.find('.')));
+      WARN(n);
+      files += n > 0 ? 1 : 0;
+    }
+  }
+  CHECK(files >= 20);
 }
 
 TEST_CASE("no description file of the corpus passes for a capture", "[corpus]") {

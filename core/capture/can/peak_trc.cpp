@@ -117,8 +117,10 @@ void PeakTrcSyntax::read_comment(std::string_view word) {
     columns_.resize(std::min(columns_.find_last_of("Dd"), columns_.size()));
   } else if (equal_ignoring_case(key, ";$FILEVERSION")) {
     saw_version_ = true;
+    std::string version(value);
+    std::replace(version.begin(), version.end(), ',', '.');
     for (const TrcVersion& known : trc_versions) {
-      if (known.version == value) {
+      if (known.version <= version) {
         columns_ = known.columns;
       }
     }

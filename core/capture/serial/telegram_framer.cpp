@@ -90,16 +90,23 @@ TelegramShape TelegramFramer::shape_here(SerialProtocol protocol) const {
   return capture::telegram_shape(protocol, slice(bytes_, next_, framer_lookahead));
 }
 
-/// In the midst of noise, a telegram that no checksum proves counts only if another one follows.
+/// A telegram that no checksum proves gives way to a proven one that starts inside it. In the midst
+/// of noise, it counts only if another one follows.
 TelegramShape TelegramFramer::profibus_here() const {
   const ByteView ahead = slice(bytes_, next_, framer_lookahead);
   const TelegramShape shape = capture::telegram_shape(SerialProtocol::profibus, ahead);
-  if (shape.size == 0 || shape.proof == ShapeProof::checksum || at_likely_start()) {
+  if (shape.size == 0 || shape.proof == ShapeProof::checksum) {
     return shape;
+  }
+  for (std::size_t i = 1; i < shape.size; ++i) {
+    if (capture::telegram_shape(SerialProtocol::profibus, ahead.subspan(i)).proof ==
+        ShapeProof::checksum) {
+      return {};
+    }
   }
   const ByteView after = ahead.subspan(shape.size);
   const bool followed = capture::telegram_shape(SerialProtocol::profibus, after).size > 1;
-  return followed ? shape : TelegramShape{};
+  return followed || at_likely_start() ? shape : TelegramShape{};
 }
 
 /// A function of unknown size ends at a break, or where another telegram starts, with a good CRC.

@@ -1,0 +1,166 @@
+#include "can_samples.hpp"
+#include "reading.hpp"
+
+namespace fieldlens::test {
+namespace {
+
+using Catch::Contains;
+
+std::string replaced(std::string_view text, char from, std::string_view to) {
+  std::string result;
+  for (const char c : text) {
+    result += c == from ? to : std::string_view(&c, 1);
+  }
+  return result;
+}
+
+std::string in_utf16(std::string_view text, bool little) {
+  std::string result;
+  for (const char c : text) {
+    result += little ? std::string{c, '\0'} : std::string{'\0', c};
+  }
+  return result;
+}
+
+std::string in_case(std::string text, int (*convert)(int)) {
+  std::transform(text.begin(), text.end(), text.begin(),
+                 [&](unsigned char c) { return static_cast<char>(convert(c)); });
+  return text;
+}
+
+/// The text as editors, Windows and people save it again.
+Texts variants_of(const std::string& text) {
+  Texts variants{text,
+                 "\xEF\xBB\xBF" + text,
+                 "\xFF\xFE" + in_utf16(replaced(text, '\n', "\r\n"), true),
+                 "\xFE\xFF" + in_utf16(text, false),
+                 in_utf16(text, true),
+                 replaced(text, '\n', "\r"),
+                 replaced(text, '\n', "  \n\n") + "\x1A",
+                 text.substr(0, text.size() - 1),
+                 "Pr\xFC"
+                 "fstand 3, 12.03.2024\n\n" +
+                     text,
+                 in_case(text, std::tolower)};
+  if (text.find('\x1B') == std::string::npos) {
+    variants.push_back(in_case(text, std::toupper));
+  }
+  if (text.find('\t') == std::string::npos) {
+    variants.push_back(replaced(text, ' ', "\t"));
+  }
+  if (text.find(',') == std::string::npos) {
+    variants.push_back(replaced(text, '.', ","));
+  }
+  return variants;
+}
+
+TEST_CASE("every CAN log syntax gives the same frames, however the text was saved") {
+  const CanSample sample = GENERATE(from_range(can_samples));
+  for (const std::string& text : variants_of(std::string(sample.text))) {
+    CAPTURE(text);
+    const Reading reading = read_in_chunks(as_bytes(text), SIZE_MAX);
+    CHECK(reading.format == sample.format);
+    CHECK(reading.frames == Texts{"18a#37ff", "701#R1", "1abcdef0#0a"});
+    CHECK(reading.microseconds() == Times{0, 25'000, 1'500'000});
+    CHECK(reading.damage == Texts());
+  }
+}
+
+TEST_CASE("line ends and UTF-16 characters may be cut between chunks") {
+  std::string text;
+  for (int i = 0; i < 500; ++i) {
+    text += "(1.5) can0 181#37\r\n";
+  }
+  const Reading reading = read_in_chunks(as_bytes(in_utf16(text + "oops\r\n", true)), 1);
+  CHECK(reading.frames == Texts(500, "181#37"));
+  REQUIRE(reading.damage.size() == 1);
+  CHECK_THAT(reading.damage[0], Catch::StartsWith("line 501: "));
+}
+
+TEST_CASE("CAN FD frames are read in every syntax that has them") {
+  const std::string data = " 00 01 02 03 04 05 06 07 08 09 0A 0B";
+  const std::string packed = replaced(data, ' ', "");
+  for (const std::string& text :
+       {"can0 181##1" + packed, "can0 181 [12]" + data, "d1819" + packed,
+        ";$FILEVERSION=2.1\n1 1.0 FB 1 0181 Rx - 9" + data, "1.0 CANFD 1 Rx 181 1 0 9 12" + data,
+        "ID (hex),DLC,Data\n181,9," + packed}) {
+    CAPTURE(text);
+    CHECK(read(text).frames == Texts{"181##000102030405060708090a0b"});
+  }
+}
+
+TEST_CASE("error and status records become SocketCAN error frames") {
+  CHECK(read(";$FILEVERSION=1.1\n1) 1.0 Warng FFFFFFFF 4 00 00 00 08 BUSHEAVY\n"
+             "2) 2.0 Warng FFFFFFFF 4 00 00 00 10 BUSOFF\n3) 3.0 Error 0008 4 00 19 08 08\n")
+            .frames == Texts{"20000004#000c000000000000", "20000040#0000000000000000",
+                             "20000080#0000000000000000"});
+  CHECK(read("1.0 1 ErrorFrame\n2.0 CANFD 1 Tx ErrorFrame Not Acknowledge error\n").frames ==
+        Texts{"20000080#0000000000000000", "200000a0#0000000000000000"});
+  const Reading explained = read(
+      "can0 20000004 [8] 00 04 00 00 00 00 00 00 ERRORFRAME\n\tcontroller-problem{rx-warning}\n"
+      "can0 181 [0]\n");
+  CHECK(explained.frames == Texts{"20000004#0004000000000000", "181#"});
+  CHECK(explained.damage.empty());
+  CHECK_FALSE(explained.timed);
+}
+
+TEST_CASE("each channel of a log is an interface") {
+  const Reading reading = read("can1 181#\ncan0 182#\ncan1 183#\n");
+  CHECK(reading.interfaces == std::vector<std::uint32_t>{0, 1, 0});
+  CHECK(reading.interface_names == Texts{"can1", "can0"});
+}
+
+TEST_CASE("a CarBus trace is not taken for PEAK's, and its seconds wrap") {
+  const Reading reading = read(
+      "@ TEXT @ 2 @ 64 @ 0 @ 2 @\r59,990\t1\t0004\t45A\t2\t5A 04\t00000000\tZ\t\r"
+      "0,015\t1\t0004\t4E0\t1\t24\t00000000\t$\t\r");
+  CHECK(reading.format == "carbus");
+  CHECK(reading.frames == Texts{"45a#5a04", "4e0#24"});
+  CHECK(reading.microseconds() == Times{0, 25'000});
+}
+
+TEST_CASE("candump's delta times are told from times since the start") {
+  const std::string deltas =
+      "(0.000) can0 080#\n(0.009) can0 181#\n(0.001) can0 080#\n(0.009) can0 181#\n"
+      "(0.001) can0 080#\n";
+  CHECK(read(deltas).microseconds() == Times{0, 9000, 10'000, 19'000, 20'000});
+  CHECK(read(deltas, with("times", "absolute")).microseconds() == Times{0, 9000, 1000, 9000, 1000});
+
+  const std::string a_little_disordered =
+      "(0.000) can0 080#\n(0.011) can1 181#\n(0.010) can0 080#\n(0.021) can1 181#\n"
+      "(0.020) can0 080#\n";
+  CHECK(read(a_little_disordered).microseconds() == Times{0, 11'000, 10'000, 21'000, 20'000});
+}
+
+TEST_CASE("a bad line costs only itself, and its place is reported") {
+  const Reading reading =
+      read("(1.0) can0 18G#01\n(1.1) can0 181#02\n(1.2) can0 181 [2] 03\n(1.3) can0 181#04\n" +
+           std::string(200'000, 'x') + "\n(1.4) can0 181#05\n(1.5) can0 181#0");
+  CHECK(reading.frames == Texts{"181#02", "181#04", "181#05"});
+  CHECK(reading.damage ==
+        Texts{"line 1: \"18G\" stands where a CAN identifier in hex should be",
+              "line 3: the line ends where a data byte in hex should be",
+              "line 5: the line is longer than 65536 bytes",
+              "cut off at line 7: \"0\" stands where a data byte in hex should be"});
+}
+
+TEST_CASE("a log with a header and no frames is an empty capture") {
+  const Reading reading = read(GENERATE(";$FILEVERSION=1.1\n", "base hex timestamps absolute\n"));
+  CHECK(reading.refusal.empty());
+  CHECK(reading.count == 0);
+}
+
+TEST_CASE("a table that can be read in two ways names the option that settles it") {
+  const std::string text = "Time,ID,Data\n100,181,10 20\n125,201,11 21\n";
+  CHECK_THAT(read(text).refusal, Contains("\"181\" under \"ID\"") && Contains("--number-base"));
+  ReadOptions options = with("number-base", "hex");
+  CHECK_THAT(read(text, options).refusal, Contains("\"100\"") && Contains("--time-unit"));
+  options.time_unit = std::chrono::milliseconds(1);
+  CHECK(read(text, options).frames == Texts{"181#1020", "201#1121"});
+  CHECK(read(text, options).microseconds() == Times{0, 25'000});
+  options.number_base = 10;
+  CHECK(read(text, options).frames == Texts{"0b5#0a14", "0c9#0b15"});
+}
+
+}  // namespace
+}  // namespace fieldlens::test
