@@ -112,3 +112,12 @@ TEST_CASE_METHOD(Line, "Analogue values are not taken for a drive's words") {
   }
   CHECK_FALSE(analysis().device("profibus/3").drive);
 }
+
+TEST_CASE_METHOD(Line, "An unknown drive is found even by a start command that is mangled") {
+  const bool swapped = GENERATE(false, true);
+  for (int cycle = 0; cycle < 150; ++cycle) {
+    exchange(swapped ? "7F04 0020" : "007F 2000", "0240 0000");
+    capture.wait(std::chrono::milliseconds(10));
+  }
+  CHECK(analysis().codes().front() == (swapped ? "drive.bytes_swapped" : "drive.remote_bit_clear"));
+}

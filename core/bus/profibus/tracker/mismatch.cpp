@@ -48,11 +48,11 @@ Finding configuration_mismatch(const RejectedConfiguration& rejected, const Seen
       .severity = Severity::error,
       .title = "rejected the master's configuration (Cfg_Fault)",
       .explanation =
-          "The slave reports that the modules in Chk_Cfg are not the ones it has, and "
-          "exchanges no data until they are.",
+          "The slave reports that the modules in Chk_Cfg are not the ones it has, and exchanges no "
+          "data until they are.",
       .advice =
-          "In the master's hardware configuration, give this slave the modules it has, in "
-          "the same order, with none left out. Use the GSD file made for this device.",
+          "In the master's hardware configuration, give this slave the modules it has, in the same "
+          "order, with none left out. Use the GSD file made for this device.",
       .count = rejected.count};
   const SeenConfiguration* sent = rejected.sent.get();
   if (sent != nullptr) {
@@ -87,16 +87,16 @@ Finding length_mismatch(const SeenConfiguration& configured, Direction direction
           .title = fmt::format("{} {} data of the wrong length", output ? "gets" : "sends",
                                to_string(direction)),
           .explanation = fmt::format(
-              "Its configuration, {}, makes {} of {} data, but the {} sends {}. The {} does not "
-              "take data of any other length.",
+              "Its configuration, {}, makes {} of {} data, but the {} sends {}. The standard has "
+              "the {} refuse data of any other length.",
               identifier_text(configured.configuration.bytes()), counted(expected, "byte"),
               to_string(direction), output ? "master" : "slave", size, output ? "slave" : "master"),
           .advice =
               output ? fmt::format("Make the master's output area for this slave {} long, or "
                                    "choose the modules that match the data. A PKW part counts too.",
                                    counted(expected, "byte"))
-                     : "Check the process data mapping set in the slave against the modules "
-                       "chosen in the master.",
+                     : "Check the process data mapping set in the slave against the modules chosen "
+                       "in the master.",
           .evidence = {{configured.at, fmt::format("Configured: {}", counted(expected, "byte"))},
                        {at, fmt::format("Sent: {}", counted(size, "byte")), true}}};
 }

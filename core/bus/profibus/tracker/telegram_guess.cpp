@@ -27,6 +27,13 @@ bool looks_like_control_word(std::uint16_t word) {
   return (word & control_by_plc) != 0 && is_among(usual_commands, word);
 }
 
+/// 0x047E or 0x047F with its high byte lost, or with its bytes swapped, to a drive that stays
+/// inhibited for that reason.
+bool looks_like_mangled_start(std::uint16_t control_word, std::uint16_t status_word) {
+  const bool mangled = (control_word | 0x0001) == 0x007F || (control_word | 0x0100) == 0x7F04;
+  return mangled && (status_word & 0x4F) == 0x40 && (status_word & control_requested) != 0;
+}
+
 /// Whether a drive could stay in that state under that command.
 bool agrees(std::uint16_t control_word, std::uint16_t status_word) {
   switch (status_word & 0x0F) {
@@ -66,6 +73,11 @@ bool TelegramGuess::Candidate::fits(Direction direction, std::optional<std::uint
     return true;
   }
   const std::uint16_t command = control_word.value_or(0);
+  // A CiA 402 drive may show the same for a moment, but then follows 0x007E.
+  constexpr unsigned mangled_cycles_needed = 20;
+  if (looks_like_mangled_start(command, *word)) {
+    return ++fitting_cycles >= mangled_cycles_needed;
+  }
   if (support == Support::configuration) {
     // A master may leave its outputs at zero. CiA 402 has the same states, but runs without bit 10.
     return looks_like_control_word(command) ||
