@@ -35,7 +35,7 @@ struct ParameterKey {
   std::uint32_t subindex = 0;
   std::uint32_t container = 0;
 
-  auto operator<=>(const ParameterKey&) const = default;
+  auto operator<=>(const ParameterKey&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct ParameterDefinition {
