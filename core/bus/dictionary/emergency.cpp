@@ -159,16 +159,16 @@ constexpr std::array<std::string_view, 8> error_register_bits{
 }  // namespace
 
 Code error_code(std::uint16_t value, bool may_be_drive) {
-  std::string_view text = value <= 0xFF ? "no error" : "";
+  std::string_view meaning = value <= 0xFF ? "no error" : "";
   for (const std::uint16_t mask : class_masks) {
-    if (text.empty()) {
-      text = name_of(general_errors, value & mask,
+    if (meaning.empty()) {
+      meaning = name_of(general_errors, value & mask,
                      may_be_drive ? name_of(drive_errors, value & mask) : "");
     }
   }
   return {.value = value,
           .spelling = fmt::format("0x{:04X}", value),
-          .text = std::string(text.empty() ? "non-standard error" : text)};
+          .text = std::string(meaning.empty() ? "non-standard error" : meaning)};
 }
 
 std::string_view error_advice(std::uint16_t value) {

@@ -82,8 +82,8 @@ bool Dictionary::take(const Transfer& transfer, const TrackerContext& context, E
   if (transfer.complete_access && element_size(transfer.object.index) != 0) {
     return learn_whole(transfer, context, events);
   }
-  if (const auto* text = std::get_if<std::string>(&access.value)) {
-    const std::string name = text->substr(0, text->find_last_not_of(' ') + 1);
+  if (const auto* given = std::get_if<std::string>(&access.value)) {
+    const std::string name = given->substr(0, given->find_last_not_of(' ') + 1);
     return transfer.object.index == object::device_name && !name.empty() &&
            identify({.name = name}, context, events);
   }
