@@ -1,0 +1,35 @@
+#pragma once
+
+#include <map>
+
+#include "fieldlens/catalog/description.hpp"
+#include "fieldlens/model/machine/variables.hpp"
+
+namespace fieldlens::model {
+
+/// A parameter or signal is this variable of its drive, times `scale`.
+struct Binding {
+  Variable variable = nullptr;
+  double scale = 1;
+};
+
+/// What a model needs to know of a device beyond what its manual says.
+struct Wiring {
+  std::map<catalog::ParameterAddress, Binding> parameters;
+  /// For process data that has no role and is no parameter, by the signal's name.
+  std::map<std::string, Binding, std::less<>> signals;
+  /// The address of a ramp time or the like; empty if there is none.
+  std::string ordinary_parameter;
+};
+
+/// Fills the gaps of a description with placeholders: the parameters that a drive cannot do
+/// without, and on some buses a way to reach them.
+Wiring complete(catalog::DeviceDescription& description);
+
+/// The raw value of a speed at 100 %. One that is not in % is taken to be in rpm.
+double full_scale_of(const Quantity& speed);
+
+/// Of a quantity with a role; without a variable for any other.
+Binding binding_by_role(const Quantity& quantity);
+
+}  // namespace fieldlens::model
