@@ -18,6 +18,7 @@ struct ObjectAddress {
   std::uint16_t index = 0;
   std::uint8_t subindex = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison.
   auto operator<=>(const ObjectAddress&) const = default;
 };
 

@@ -23,7 +23,7 @@ constexpr DataType u64{64};
 constexpr DataType i8{8, NumberType::signed_integer};
 constexpr DataType i16{16, NumberType::signed_integer};
 constexpr DataType i32{32, NumberType::signed_integer};
-constexpr DataType text{.is_text = true};
+constexpr DataType visible_string{.is_text = true};
 constexpr DataType domain{};
 }  // namespace types
 

@@ -45,6 +45,7 @@ struct SdoEnd {
   Station station = 0;
   std::uint16_t port = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the generated comparison.
   auto operator<=>(const SdoEnd&) const = default;
 };
 
