@@ -150,6 +150,23 @@ TEST_CASE("a log with a header and no frames is an empty capture") {
   CHECK(reading.count == 0);
 }
 
+TEST_CASE("byte columns are taken by their numbers, and a spoiled first row is reported") {
+  const Reading reading = read("D2,D1,Len,ID (hex)\n01,02,2,n/a\n01,02,2.0,181.0\n01,,1,182\n");
+  CHECK(reading.frames == Texts{"181#0201"});
+  CHECK(reading.damage == Texts{"line 2: \"n/a\" stands where a CAN identifier should be",
+                                "line 4: the row has 0 of its 1 data bytes"});
+}
+
+TEST_CASE("days between rows are counted whether dates start with the day or the month") {
+  for (const auto& [first, second] : {std::pair{"01/02/2024", "03/02/2024"},
+                                      {"02/01/2024", "02/03/2024"},
+                                      {"31.12.23", "02.01.24"}}) {
+    const std::string text =
+        std::string("Time;ID;Data\n") + first + " 10:00:00;0x80;\n" + second + " 10:00:01;0x80;\n";
+    CHECK(read(text).microseconds() == Times{0, 172'801'000'000});
+  }
+}
+
 TEST_CASE("a table that can be read in two ways names the option that settles it") {
   const std::string text = "Time,ID,Data\n100,181,10 20\n125,201,11 21\n";
   CHECK_THAT(read(text).refusal, Contains("\"181\" under \"ID\"") && Contains("--number-base"));

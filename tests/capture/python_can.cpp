@@ -12,17 +12,22 @@ import can, logging
 logging.disable()
 try:
     messages = [m for m in can.LogReader(path) if not m.is_error_frame]
+    messages = [m for m in messages if m.data or not path.endswith('.trc')]
 except Exception:
     messages = []
 for m in messages:
-    identifier = ('%08x' if m.is_extended_id else '%03x') % m.arbitration_id
+    extended = m.is_extended_id or m.arbitration_id > 0x7FF
+    identifier = ('%08x' if extended else '%03x') % m.arbitration_id
     content = '#R%d' % min(m.dlc, 8) if m.is_remote_frame else '#' * (1 + m.is_fd) + m.data.hex()
     print(identifier + content, m.timestamp - messages[0].timestamp)
 )";
 
-/// A frame as text is an error frame if the identifier has eight digits and bit 29 set.
-bool is_error_text(const std::string& frame) {
-  return frame.find('#') == 8 && frame[0] == '2';
+/// Not error frames, whose content each reader makes up, nor TRC frames without data:
+/// python-can 4.1 drops a remote request there, or takes it for an empty frame.
+bool is_comparable(const std::string& frame, std::string_view extension) {
+  const bool error = frame.find('#') == 8 && frame[0] == '2';
+  const bool no_data = frame.ends_with('#') || frame.find('R') != std::string::npos;
+  return !error && !(no_data && extension == ".trc");
 }
 
 }  // namespace
@@ -34,7 +39,7 @@ std::size_t check_against_python_can(ByteView file, std::string_view extension) 
   std::size_t compared = 0;
   std::int64_t first_time = 0;
   for (std::size_t i = 0; i < ours.frames.size() && !theirs.empty(); ++i) {
-    if (is_error_text(ours.frames[i])) {
+    if (!is_comparable(ours.frames[i], extension)) {
       continue;
     }
     std::string frame;

@@ -54,7 +54,7 @@ void CanLogReader::read_line(const Line& line, Output& out) {
   }
   const ParsedLine parsed = syntax_->parse(line.text);
   if (!parsed) {
-    if (saw_frame_ || !could_be_title(text)) {
+    if (saw_frame_ || syntax_->saw_header() || !could_be_title(text)) {
       out.report(line.damage(parsed.error()));
     }
   } else if (const std::optional<LoggedCanFrame>& frame = *parsed) {

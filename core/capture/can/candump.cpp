@@ -8,16 +8,6 @@ std::string_view unwrapped(std::string_view word, char open, char close) {
   return wrapped ? word.substr(1, word.size() - 2) : word;
 }
 
-std::string without_colours(std::string_view line) {
-  std::string plain;
-  while (!line.empty()) {
-    plain += take_while(line, [](char c) { return c != '\x1B'; });
-    take_while(line, [](char c) { return c != 'm'; });
-    line.remove_prefix(line.empty() ? 0 : 1);
-  }
-  return plain;
-}
-
 /// Takes `(1.5)`, `(2024-03-01 10:20:30.5)` or a bare `1.5` off the line.
 Result<> take_candump_time(std::string_view& line, LoggedCanFrame& frame) {
   constexpr Duration second = std::chrono::seconds(1);
@@ -118,13 +108,8 @@ Result<> read_candump_frame(Words words, LoggedCanFrame& frame) {
 }  // namespace
 
 ParsedLine CandumpSyntax::parse(std::string_view line) {
-  std::string plain;
-  if (line.find('\x1B') != std::string_view::npos) {
-    plain = without_colours(line);
-    line = plain;
-  }
   const std::string_view first = Words(line).peek();
-  if (first.empty() || first.starts_with('#')) {
+  if (first.starts_with('#')) {
     return {};
   }
   if (equal_ignoring_case(first, "DROPCOUNT:")) {

@@ -27,9 +27,11 @@ Result<> read_base64_data(std::string_view text, LoggedCanFrame& frame) {
   return {};
 }
 
-/// Bytes with anything but letters and digits between them, or hex digits with nothing.
+/// Bytes with blanks or punctuation between them, or hex digits with nothing.
 Result<> read_listed_data(std::string_view text, int base, LoggedCanFrame& frame) {
-  const auto between_bytes = [](char c) { return !is_alphanumeric(c) && c != '.' && c != '+'; };
+  const auto between_bytes = [](char c) {
+    return is_blank(c) || std::string_view(",;:-[](){}").find(c) != std::string_view::npos;
+  };
   for (take_while(text, between_bytes); !text.empty(); take_while(text, between_bytes)) {
     std::string_view word = take_while(text, [&](char c) { return !between_bytes(c); });
     const bool prefixed = starts_ignoring_case(word, "0x");
@@ -77,6 +79,9 @@ ParsedLine CsvSyntax::parse(std::string_view line) {
   if (!saw_headings_ || std::all_of(row.begin(), row.end(), is_empty) || line.starts_with('#')) {
     return {};
   }
+  if (std::count(line.begin(), line.end(), '"') % 2 != 0) {
+    return Error{"a quotation mark is not closed"};
+  }
   LoggedCanFrame frame{.channel = std::string(columns_.cell(row, CsvColumns::channel))};
   if (columns_.places[CsvColumns::time]) {
     const std::string_view time = columns_.cell(row, CsvColumns::time);
@@ -111,6 +116,10 @@ Result<> CsvSyntax::read_content(const Cells& row, LoggedCanFrame& frame) const 
   const auto code = parse_number(columns_.cell(row, CsvColumns::length_code), 10);
   std::optional<std::uint32_t> length = parse_number(columns_.cell(row, CsvColumns::length), 10);
   length = length ? length : code;
+  if (const std::string_view cell = columns_.cell(row, CsvColumns::length);
+      !length && !cell.empty()) {
+    return unexpected(cell, "the data length");
+  }
 
   if (says(row, CsvColumns::remote, {"rtr", "remote"}) || starts_ignoring_case(data, "Remote ")) {
     // MiniMon writes "Remote request DLC = 1" in place of the data.

@@ -12,6 +12,7 @@ class CsvSyntax final : public CanLogSyntax {
   explicit CsvSyntax(CsvColumns columns) : columns_(std::move(columns)) {}
 
   ParsedLine parse(std::string_view line) override;
+  bool saw_header() const override { return saw_headings_; }
 
  private:
   /// Whether the role's own column says yes, or the format or flags have one of the words.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "fieldlens/capture/text/table.hpp"
 #include "fieldlens/wire/text.hpp"
 
@@ -62,16 +64,18 @@ struct Heading {
     return false;
   }
 
-  /// "D0", "Byte 1".
-  bool is_one_byte() const {
+  /// The number in "D0" or "Byte 1".
+  std::optional<std::uint32_t> byte_number() const {
     std::string_view number = name;
     const std::string_view stem = take_while(number, [](char c) { return !is_digit(c); });
-    return is_decimal(number) && is_one_of(stem, {"d", "b", "db", "data", "byte", "databyte"});
+    const bool byte = is_one_of(stem, {"d", "b", "db", "data", "byte", "databyte"});
+    return byte ? parse_number(number, 10) : std::nullopt;
   }
 };
 
 std::optional<CsvColumns> columns_headed(const Cells& headings) {
   CsvColumns columns{.width = headings.size()};
+  std::map<std::uint32_t, std::size_t> byte_places;
   for (std::size_t place = 0; place < headings.size(); ++place) {
     const Heading heading(headings[place]);
     for (const RoleNames& known : csv_role_names) {
@@ -79,9 +83,13 @@ std::optional<CsvColumns> columns_headed(const Cells& headings) {
         columns.places[known.role] = place;
       }
     }
-    if (heading.is_one_byte()) {
-      columns.byte_places.push_back(place);
+    if (const auto number = heading.byte_number()) {
+      byte_places.emplace(*number, place);
     }
+  }
+  for (std::uint32_t number = byte_places.contains(0) ? 0 : 1; byte_places.contains(number);
+       ++number) {
+    columns.byte_places.push_back(byte_places[number]);
   }
   columns.id_heading = columns.cell(headings, CsvColumns::id);
   const bool has_data = columns.places[CsvColumns::data] || !columns.byte_places.empty();
@@ -196,7 +204,11 @@ std::string CsvColumns::data_text(const Cells& row) const {
       add(place);
     }
   } else {
-    std::for_each(byte_places.begin(), byte_places.end(), add);
+    const auto is_gap = [&](std::size_t place) {
+      return place >= row.size() || row[place].empty();
+    };
+    std::for_each(byte_places.begin(), std::find_if(byte_places.begin(), byte_places.end(), is_gap),
+                  add);
   }
   return text;
 }

@@ -73,8 +73,10 @@ void CanChannels::emit(const LoggedCanFrame& frame, std::optional<Duration> time
     bytes[i] = static_cast<std::uint8_t>(frame.id >> (24 - 8 * i));
   }
   bytes[4] = frame.length;
-  bytes[5] = frame.fd || frame.length > socketcan::classic_data_size ? socketcan::fd_flag : 0;
-  const std::size_t data_size = (frame.id & socketcan::remote_flag) != 0 ? 0 : frame.length;
+  const bool remote = (frame.id & socketcan::remote_flag) != 0;
+  const bool fd = !remote && (frame.fd || frame.length > socketcan::classic_data_size);
+  bytes[5] = fd ? socketcan::fd_flag : 0;
+  const std::size_t data_size = remote ? 0 : frame.length;
   std::copy_n(frame.data.begin(), data_size, bytes.begin() + socketcan::header_size);
   out.emit({.time = time,
             .link = LinkType::socketcan,

@@ -7,6 +7,21 @@
 
 namespace fieldlens::capture {
 
+namespace {
+
+/// Without the escape sequences that a terminal shows as colours.
+std::string without_colours(std::string_view line) {
+  std::string plain;
+  while (!line.empty()) {
+    plain += take_while(line, [](char c) { return c != '\x1B'; });
+    take_while(line, [](char c) { return c == '\x1B' || c == '[' || c == ';' || is_digit(c); });
+    line.remove_prefix(line.empty() ? 0 : 1);
+  }
+  return plain;
+}
+
+}  // namespace
+
 CaptureDamage Line::damage(Error why) const {
   return {terminated ? CaptureDamage::Kind::unreadable : CaptureDamage::Kind::truncated,
           fmt::format("line {}", number), std::move(why.message)};
@@ -98,6 +113,10 @@ void LineSplitter::gather(std::string_view text, const Receiver& receive) {
 }
 
 void LineSplitter::deliver(std::string_view text, bool terminated, const Receiver& receive) {
+  if (text.find('\x1B') != std::string_view::npos) {
+    partial_ = without_colours(text);
+    text = partial_;
+  }
   receive({.number = ++lines_,
            .text = text,
            .continues = std::exchange(in_overlong_line_, false),

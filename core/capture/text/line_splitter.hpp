@@ -12,7 +12,8 @@ namespace fieldlens::capture {
 struct Line {
   /// Counts from 1.
   std::uint64_t number = 0;
-  /// Without its line end. A line longer than `longest_line` comes in pieces, cut between words.
+  /// Without its line end and colours. A line longer than `longest_line` comes in pieces, cut
+  /// between words.
   std::string_view text;
   /// Whether it is a piece that more of the line follows, and whether it follows such a piece.
   bool overlong = false;

@@ -52,14 +52,24 @@ std::optional<Triple> take_date(std::string_view& text) {
   return date;
 }
 
-std::optional<Duration> since_1970(const Triple& date) {
-  const std::chrono::year_month_day day{std::chrono::year(date.number(0)),
-                                        std::chrono::month(date.number(1)),
-                                        std::chrono::day(date.number(2))};
-  if (date.number(0) < 1970 || date.number(0) > 2100 || !day.ok()) {
+std::optional<Duration> since_1970(int year, int month, int day) {
+  const std::chrono::year_month_day date{std::chrono::year(year), std::chrono::month(month),
+                                         std::chrono::day(day)};
+  if (year < 1970 || year > 2100 || !date.ok()) {
     return std::nullopt;
   }
-  return std::chrono::sys_days(day).time_since_epoch();
+  return std::chrono::sys_days(date).time_since_epoch();
+}
+
+LoggedTime dated(const Triple& date, Duration time_of_day) {
+  if (const auto day = since_1970(date.number(0), date.number(1), date.number(2))) {
+    return {*day + time_of_day, LoggedTime::Kind::absolute};
+  }
+  const int year = date.number(2) + (date.number(2) < 100 ? 2000 : 0);
+  return {time_of_day,
+          LoggedTime::Kind::time_of_day,
+          {since_1970(year, date.number(1), date.number(0)),
+           since_1970(year, date.number(0), date.number(1))}};
 }
 
 /// After a colon, two digits are more likely a byte than a fraction.
@@ -126,10 +136,7 @@ std::optional<LoggedTime> take_date_and_time(std::string_view& text) {
     return std::nullopt;
   }
   text = rest;
-  if (const auto day = date ? since_1970(*date) : std::nullopt) {
-    return LoggedTime{*day + *time, LoggedTime::Kind::absolute};
-  }
-  return LoggedTime{*time, LoggedTime::Kind::time_of_day};
+  return date ? dated(*date, *time) : LoggedTime{*time, LoggedTime::Kind::time_of_day};
 }
 
 std::optional<LoggedTime> parse_logged_time(std::string_view text, Duration unit) {
@@ -144,14 +151,27 @@ std::optional<LoggedTime> parse_logged_time(std::string_view text, Duration unit
 LogClock::LogClock(std::span<const LoggedTime> first_times, const ReadOptions& options)
     : counts_are_deltas_(options.delta_times.value_or(look_like_deltas(first_times))) {}
 
+/// Of the two ways to read a date, the one that makes the shorter step forward is taken.
+Duration LogClock::days_passed(const LoggedTime& time) const {
+  Duration shortest = Duration::max();
+  for (std::size_t i = 0; i < time.days.size(); ++i) {
+    const std::optional<Duration> from = last_days_[i];
+    const std::optional<Duration> to = time.days[i];
+    if (from && to && *to >= *from) {
+      shortest = std::min(shortest, *to - *from);
+    }
+  }
+  const bool past_midnight = midnight_ + time.value + hours(12) < last_;
+  return shortest != Duration::max() ? shortest : hours(past_midnight ? 24 : 0);
+}
+
 Duration LogClock::read(LoggedTime time) {
   using Kind = LoggedTime::Kind;
   if (time.kind == Kind::delta || (time.kind == Kind::count && counts_are_deltas_)) {
     time.value += last_;
   } else if (time.kind == Kind::time_of_day) {
-    if (midnight_ + time.value + hours(12) < last_) {
-      midnight_ = std::min<Duration>(midnight_ + hours(24), latest_time_stamp);
-    }
+    midnight_ = std::min(midnight_ + days_passed(time), latest_time_stamp);
+    last_days_ = time.days;
     time.value += midnight_;
   }
   last_ = std::min(time.value, latest_time_stamp);

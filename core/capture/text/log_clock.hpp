@@ -1,11 +1,15 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
 #include "fieldlens/capture/read_options.hpp"
 
 namespace fieldlens::capture {
+
+/// The midnights that a date such as 01/02/2024 can mean: with the day first, and with the month.
+using PossibleDays = std::array<std::optional<Duration>, 2>;
 
 /// A time as a log line gives it.
 struct LoggedTime {
@@ -22,12 +26,12 @@ struct LoggedTime {
 
   Duration value{};
   Kind kind = Kind::count;
+  /// Of a time of day.
+  PossibleDays days{};
 };
 
 /// Takes `10:20:30.5`, with or without a date before it, off the start of `text`. A date alone is
 /// taken off too, and gives no time.
-///
-/// Only a date that starts with its year is used, since 01/02/2024 can be either of two days.
 std::optional<LoggedTime> take_date_and_time(std::string_view& text);
 
 /// The whole of `text` as a date and time, a time of day, or a count of `unit`.
@@ -43,9 +47,12 @@ class LogClock {
   Duration read(LoggedTime time);
 
  private:
+  Duration days_passed(const LoggedTime& time) const;
+
   bool counts_are_deltas_ = false;
   Duration last_{};
   Duration midnight_{};
+  PossibleDays last_days_{};
 };
 
 /// Unwinds the time stamps of an adapter that starts again from zero after each period. A pause

@@ -15,6 +15,11 @@ std::vector<std::string_view> split_cells(std::string_view line, char delimiter)
     // ="0102" and '0102 are how people stop a spreadsheet from making a number of it.
     take_while(cell, [](char c) { return c == '=' || c == '"' || c == '\''; });
     cell.remove_suffix(cell.ends_with('"') || cell.ends_with('\'') ? 1 : 0);
+    // Spreadsheets and pandas write whole numbers as 8.0.
+    if ((cell.ends_with(".0") || cell.ends_with(",0")) &&
+        is_decimal(cell.substr(0, cell.size() - 2))) {
+      cell.remove_suffix(2);
+    }
     cells.push_back(trimmed(cell));
     if (line.empty()) {
       return cells;
