@@ -72,12 +72,23 @@ struct ChannelShape {
   std::size_t size = 0;
   /// The slot of a PROFINET submodule.
   std::optional<std::uint32_t> slot;
+  /// The ident number of the module that a PROFINET submodule belongs to.
+  std::optional<std::uint32_t> module_ident;
 };
 
 /// One value of the device's own parameters in a start-up message, as people read it.
 struct StartUpValue {
   std::string name;
   std::string text;
+};
+
+/// One module of a modular PROFIBUS slave.
+struct PluggedModule {
+  /// That of its first identifier, from 1.
+  std::size_t slot = 0;
+  /// Names several if the bus cannot tell them apart.
+  std::string name;
+  std::vector<StartUpValue> values;
 };
 
 /// The tables of codes that a device may have.
@@ -87,7 +98,7 @@ enum class CodeTable : std::uint8_t {
   warning,
   /// Why a parameter access failed.
   parameter_error,
-  /// Channel error types of PROFINET and PROFIBUS.
+  /// Channel error types of PROFINET and PROFIBUS. An extended error type is in the upper 16 bits.
   diagnosis,
   /// The bits of PROFIBUS's device-related diagnosis, counted from the byte after its header.
   diagnosis_bit,
@@ -130,6 +141,25 @@ class DeviceType {
   /// The values in the user data of PROFIBUS's Set_Prm, which starts at its eighth byte.
   virtual std::vector<StartUpValue> start_up_values(ByteView /*user_data*/) const { return {}; }
 
+  /// The modules that the bytes of Chk_Cfg select. The user data of Set_Prm, if it was seen, tells
+  /// apart those with the same identifier.
+  virtual std::vector<PluggedModule> modules(ByteView /*configuration*/,
+                                             ByteView /*user_data*/) const {
+    return {};
+  }
+
+  /// What the manufacturer's own diagnosis data says. `structure` is DP-V1's alarm or status type,
+  /// or PROFINET's user structure identifier.
+  virtual std::vector<Code> diagnoses(std::optional<std::uint32_t> /*structure*/,
+                                      ByteView /*data*/) const {
+    return {};
+  }
+
+  /// The raw value that a parameter has until the capture shows another.
+  virtual std::optional<std::uint64_t> default_value(const ParameterKey& /*key*/) const {
+    return std::nullopt;
+  }
+
   /// What a raw value of a parameter stands for: "PROFIdrive". Empty for a plain number.
   virtual std::string meaning(const ParameterKey& /*key*/, std::uint64_t /*raw*/) const {
     return {};
@@ -150,6 +180,14 @@ class DeviceType {
   static const DeviceType& unknown();
 };
 
+/// A device as the master's configuration has it, for a capture that misses the start-up.
+struct PlannedDevice {
+  /// Its node ID or station address.
+  std::uint32_t address = 0;
+  /// What the master writes to the registers of an EtherCAT slave, by their address, in order.
+  std::vector<std::pair<std::uint16_t, Bytes>> registers;
+};
+
 /// Finds the type of a device. This base knows none.
 class DeviceDirectory {
  public:
@@ -159,6 +197,8 @@ class DeviceDirectory {
   virtual const DeviceType& type_of(std::string_view /*bus*/, const Identity& /*identity*/) const {
     return DeviceType::unknown();
   }
+
+  virtual std::vector<PlannedDevice> planned(std::string_view /*bus*/) const { return {}; }
 
   static const DeviceDirectory& empty();
 };

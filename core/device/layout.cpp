@@ -17,6 +17,19 @@ double float_from_bits(Integer bits) {
 
 }  // namespace
 
+std::uint64_t Quantity::unswapped(std::uint64_t raw, std::size_t bits) const {
+  if ((!words_swapped && !bytes_swapped) || bits % 16 != 0 || bits > 64) [[likely]] {
+    return raw;
+  }
+  std::uint64_t value = 0;
+  for (std::size_t place = 0; place < bits; place += 16) {
+    std::uint64_t word = raw >> place & 0xFFFF;
+    word = bytes_swapped ? (word & 0xFF) << 8 | word >> 8 : word;
+    value |= word << (words_swapped ? bits - 16 - place : place);
+  }
+  return value;
+}
+
 double Quantity::value_of(std::uint64_t raw, std::size_t bits) const {
   if (type == NumberType::floating_point && bits == 32) {
     return scale * float_from_bits<float>(static_cast<std::uint32_t>(raw));
@@ -36,7 +49,7 @@ std::optional<std::uint64_t> Signal::raw(ByteView data) const {
     return std::nullopt;
   }
   if (bit_offset % 8 == 0 && bit_length % 8 == 0) {
-    return load(bytes_in(data), order);
+    return quantity.unswapped(load(bytes_in(data), order), bit_length);
   }
   std::uint64_t value = 0;
   for (std::uint32_t bit = 0; bit < bit_length; ++bit) {
@@ -50,7 +63,8 @@ void Signal::put(std::span<std::uint8_t> data, std::uint64_t value) const {
     return;
   }
   if (bit_offset % 8 == 0 && bit_length % 8 == 0) {
-    store(data.subspan(bit_offset / 8, bit_length / 8), value, order);
+    store(data.subspan(bit_offset / 8, bit_length / 8), quantity.unswapped(value, bit_length),
+          order);
     return;
   }
   for (std::uint32_t bit = 0; bit < bit_length; ++bit) {

@@ -41,6 +41,12 @@ struct Quantity {
   std::string unit;
   /// The drive profile that the quantity's own address implies, if any. Static text.
   std::string_view profile;
+  /// Modbus leaves open how a value is spread over its registers.
+  bool words_swapped = false;
+  bool bytes_swapped = false;
+
+  /// The number that was sent as `raw`, and the reverse.
+  std::uint64_t unswapped(std::uint64_t raw, std::size_t bits) const;
 
   /// The scaled value of a raw number that is `bits` wide.
   double value_of(std::uint64_t raw, std::size_t bits) const;
