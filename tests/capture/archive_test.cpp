@@ -48,7 +48,7 @@ TEST_CASE("a capture reads the same inside any archive") {
   CAPTURE(expression);
   const Reading reading = read(packed(expression));
   CHECK(reading.format == "candump");
-  CHECK(reading.damage == Texts());
+  CHECK_THAT(reading.damage, Catch::Equals(Texts()));
   CHECK((reading.frames == plain.frames && reading.nanoseconds == plain.nanoseconds));
 }
 

@@ -62,7 +62,7 @@ TEST_CASE("every CAN log syntax gives the same frames, however the text was save
     CHECK(reading.format == sample.format);
     CHECK(reading.frames == Texts{"18a#37ff", "701#R1", "1abcdef0#0a"});
     CHECK(reading.microseconds() == Times{0, 25'000, 1'500'000});
-    CHECK(reading.damage == Texts());
+    CHECK_THAT(reading.damage, Catch::Equals(Texts()));
   }
 }
 

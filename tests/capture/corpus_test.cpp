@@ -29,7 +29,7 @@ TEST_CASE("every capture of the corpus has its number of frames, and no damage",
     const auto corrected = corrected_counts.find(row[0]);
     const Reading reading = read_in_chunks(corpus_file(row[0]), 50'001, {}, Keep::count);
     CHECK(reading.refusal.empty());
-    CHECK(reading.damage == Texts());
+    CHECK_THAT(reading.damage, Catch::Equals(Texts()));
     CHECK(reading.count == (corrected == corrected_counts.end() ? *listed : corrected->second));
     ++captures;
   }

@@ -18,7 +18,9 @@ except Exception:
 for m in messages:
     extended = m.is_extended_id or m.arbitration_id > 0x7FF
     identifier = ('%08x' if extended else '%03x') % m.arbitration_id
-    content = '#R%d' % min(m.dlc, 8) if m.is_remote_frame else '#' * (1 + m.is_fd) + m.data.hex()
+    # In a classic frame, a length code above 8 means 8.
+    content = '##' + m.data.hex() if m.is_fd else '#' + m.data[:8].hex()
+    content = '#R%d' % min(m.dlc, 8) if m.is_remote_frame else content
     print(identifier + content, m.timestamp - messages[0].timestamp)
 )";
 

@@ -78,10 +78,9 @@ TEST_CASE("a fragment of a datagram is not taken for a whole one") {
 TEST_CASE("a frame check sequence and a probe's tag are not payload") {
   const std::string payload = std::string(84, '0') + "12343500";
   const std::string frame = macs + "8892" + payload;
-  const std::string checksum = "781bba40";
+  const std::string checked = frame + "781bba40";
   const std::string tag = "010105100000 8020 0010000000000000";
-  for (const std::string& digits :
-       {frame, frame + checksum, frame + tag, frame + checksum + tag, tag + frame}) {
+  for (const std::string& digits : {frame, checked, frame + tag, checked + tag, tag + frame}) {
     CHECK(Dissected(LinkType::ethernet, digits).payload() == payload);
   }
   CHECK(Dissected(LinkType::ethernet, frame + "12345678").payload() == payload + "12345678");
