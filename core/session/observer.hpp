@@ -29,6 +29,12 @@ struct SignalChange {
   Direction direction{};
   Origin origin{};
   double value = 0;
+  /// Process data carried it, not a parameter access.
+  bool is_cyclic = false;
+  /// The link was in a state in which the receiver does not act on it.
+  bool is_ignored = false;
+  /// The value is the same as before; see `Observer::wants_repeats`.
+  bool is_repeat = false;
 };
 
 /// Receives what a review finds. What it is handed is valid during the call only.
@@ -43,6 +49,8 @@ class Observer {
   virtual void on_parameter(std::string_view /*device*/, const ParameterAccessed& /*access*/) {}
 
   virtual bool wants_signals() const { return false; }
+  /// Whether to be told each time a signal is seen, changed or not.
+  virtual bool wants_repeats() const { return false; }
   virtual void on_signal(const SignalChange& /*change*/) {}
 
   virtual void on_interface(std::uint32_t /*interface*/, std::string_view /*name*/) {}

@@ -19,7 +19,9 @@ void SignalChanges::add(const Roster::Device& device, const ProcessData& cycle,
              signal.quantity,
              cycle.direction,
              layout.origin,
-             signal.quantity.value_of(*raw, signal.bit_length)});
+             signal.quantity.value_of(*raw, signal.bit_length),
+             true,
+             !cycle.ignored_because.empty()});
     }
   }
 }
@@ -57,9 +59,11 @@ std::size_t SignalChanges::slot_of(const Roster::Device& device, const Quantity&
 
 void SignalChanges::offer(const SignalChange& change) {
   Slot& slot = slots_[change.signal];
-  if (slot.value != change.value && std::isfinite(change.value)) {
+  const bool is_repeat = slot.value == change.value;
+  if ((!is_repeat || wants_repeats_) && std::isfinite(change.value)) {
     slot.value = change.value;
     SignalChange named = change;
+    named.is_repeat = is_repeat;
     named.device = slot.subject->id;
     observer_.on_signal(named);
   }

@@ -11,7 +11,8 @@ namespace fieldlens::session {
 /// channels carry is one signal.
 class SignalChanges {
  public:
-  SignalChanges(const Roster& roster, Observer& observer) : roster_(roster), observer_(observer) {}
+  SignalChanges(const Roster& roster, Observer& observer)
+      : roster_(roster), observer_(observer), wants_repeats_(observer.wants_repeats()) {}
 
   void add(const Roster::Device& device, const ProcessData& cycle, const Layout& layout);
   void add(const Roster::Device& device, const ParameterAccessed& access);
@@ -27,6 +28,7 @@ class SignalChanges {
 
   const Roster& roster_;
   Observer& observer_;
+  bool wants_repeats_;
   std::vector<Slot> slots_;
   std::map<std::tuple<const Subject*, Direction, std::string>, std::size_t> slot_by_name_;
   /// The slot of each signal of a layout, so that a cycle looks up no names.
