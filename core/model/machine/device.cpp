@@ -134,7 +134,7 @@ std::string Device::ordinary_parameter() const {
 }
 
 std::string Device::absent_parameter() const {
-  for (const char* address : {"99.99", "P999", "43899", "0x2FFF:00", "PNU 899"}) {
+  for (const char* address : {"89.99", "P999", "43899", "0x2FFF:00", "PNU 899"}) {
     const std::optional<ParameterKey> key = key_of(address);
     if (key && std::holds_alternative<Refusal>(read(*key))) {
       return address;

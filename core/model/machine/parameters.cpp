@@ -40,6 +40,20 @@ std::optional<catalog::Place> place_of(const Rack& rack, const ParameterKey& key
   return std::nullopt;
 }
 
+/// Whether the key names a group of parameters by its index, and the device has that group.
+bool has_group(const Rack& rack, const ParameterKey& key, catalog::OwnNumber own) {
+  const auto is_in_group = [&](const Parameter& parameter) {
+    const auto* other = std::get_if<catalog::OwnNumber>(&parameter.address);
+    return other != nullptr && other->number / 100 == own.number / 100;
+  };
+  const auto splits_groups = [&](const catalog::AddressingRule& rule) {
+    return rule.kind == catalog::AddressingRule::Kind::group_index && rule.space == key.space;
+  };
+  const catalog::DeviceDescription& device = rack.description;
+  return std::any_of(device.addressing.begin(), device.addressing.end(), splits_groups) &&
+         std::any_of(device.parameters.begin(), device.parameters.end(), is_in_group);
+}
+
 std::variant<double, Refusal> number_in(const Value& value, const Cell& cell) {
   const Parameter& parameter = *cell.parameter;
   const std::uint32_t bits = bits_of(cell);
@@ -119,7 +133,8 @@ std::variant<Cell, Refusal> Parameters::locate(const ParameterKey& key) const {
                                                                     catalog::OwnNumber{own->number})
                                                    : nullptr;
   if (!entry || (entry->parameter == nullptr && whole == nullptr)) {
-    return missing(key);
+    const bool lacks_index = own != nullptr && parameter_rules::has_group(*rack_, key, *own);
+    return lacks_index ? Refusal::no_such_element : missing(key);
   }
   if (entry->axis >= rack_->drives.size()) {
     return Refusal::no_such_parameter;

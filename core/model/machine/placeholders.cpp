@@ -37,6 +37,7 @@ constexpr Row constant(std::string_view address, std::string_view name, std::str
   return {address, name, type, {}, ro, 0, 0, value};
 }
 
+// 12.04, 20.08, 30.19 and 84.11 hold what the FPBA-01's worked examples read.
 constexpr auto abb_drive_rows = std::to_array<Row>({
     {"1.02", "Speed", "int16", {&V::speed, rpm}, ro},
     {"1.03", "Frequency", "int16", {&V::speed, tenth_hertz}, ro},
@@ -46,14 +47,14 @@ constexpr auto abb_drive_rows = std::to_array<Row>({
     constant("1.07", "DC bus voltage", "uint16", dc_volts),
     {"12.02", "Constant speed 1", "uint16", {}, rw, 0, 30'000, 50},
     {"12.03", "Constant speed 2", "uint16", {}, rw, 0, 30'000, 100},
-    {"12.04", "Constant speed 3", "uint16", {}, rw, 0, 30'000, 150},
+    {"12.04", "Constant speed 3", "uint16", {}, rw, 0, 30'000, 1380},
     {"20.08", "Maximum frequency", "uint16", {}, rw, 0, 5000, 500},
     ordinary(
         {"22.02", "Acceleration time 1", "uint16", {&V::acceleration_time, 10}, rw, 0, 18'000}),
     {"22.03", "Deceleration time 1", "uint16", {&V::deceleration_time, 10}, rw, 0, 18'000},
     {"30.18", "Reaction to communication loss", "uint16", {&V::loss_option}, rw, 0, 1},
     {"30.19", "Communication loss time", "uint16", {}, rw, 0, 6000, 30},
-    {"84.11", "Block input", "uint16"},
+    {"84.11", "Block input", "uint16", {}, rw, 0, 0, 100},
     at_rest({"99.04", "Motor control mode", "uint16", {}, rw, 1, 3, 1}),
 });
 

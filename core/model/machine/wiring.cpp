@@ -49,6 +49,9 @@ void fill_gaps(Parameter& parameter, const placeholders::Row& row) {
     parameter.minimum = row.minimum;
     parameter.maximum = row.maximum;
   }
+  if (parameter.changeable == Parameter::Changeable::always) {
+    parameter.changeable = row.changeable;
+  }
   if (!parameter.default_value && row.default_value != 0) {
     parameter.default_value = row.default_value;
   }

@@ -110,7 +110,8 @@ constexpr auto faults = std::to_array<Fault>({
      },
      [](Planter& run) {
        const DriveProfile::ControlMasks& masks = run.profile.control;
-       run.start_with((run.run_word() & ~masks.ramp) | masks.halt);
+       // ABB's CiA 402 has no halt, so its ramp bits must be clear too.
+       run.start_with((run.profile.run_word & ~masks.ramp) | masks.halt);
      }},
     {"drive.zero_reference", has_speed, [](Planter& run) { run.drop(Action::speed); }},
     {"drive.local_control",

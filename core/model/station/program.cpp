@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "fieldlens/model/machine/rack.hpp"
+
 namespace fieldlens::model {
 namespace {
 
@@ -16,8 +18,22 @@ std::uint32_t word_for(const DriveProfile& profile, Command command, std::uint32
   return profile.command_of(wanted).meaning == command ? wanted : profile.shutdown_word;
 }
 
-std::uint32_t starting_word(const DriveProfile& profile, std::optional<DriveState> state) {
-  const std::uint32_t run = profile.run_word | profile.optional_ramp.bits;
+/// Emotron's reference has no sign: the run word tells the direction.
+bool has_direction_bits(const DriveProfile& profile) {
+  return profile.id.starts_with("emotron");
+}
+
+std::uint32_t run_word(const DriveProfile& profile, double speed, std::int8_t mode) {
+  constexpr std::uint32_t both_directions = 0x06;
+  if (has_direction_bits(profile) && speed < 0) {
+    return profile.run_word ^ both_directions;
+  }
+  // In other modes the same bits start a move.
+  return profile.run_word | (mode == profile.optional_ramp.mode ? profile.optional_ramp.bits : 0);
+}
+
+std::uint32_t starting_word(const DriveProfile& profile, std::optional<DriveState> state,
+                            std::uint32_t run) {
   const bool steps_through_switch_on =
       profile.control.remote == 0 && state == DriveState::ready_to_switch_on &&
       profile.command_of(profile.run_word & ~enable_operation).meaning == Command::switch_on;
@@ -83,7 +99,7 @@ std::uint32_t Program::control_word(const Axis& axis, Duration now) const {
     case Goal::idle:
       break;
     case Goal::run:
-      return starting_word(profile, axis.state) | reset;
+      return starting_word(profile, axis.state, run_word(profile, axis.speed, axis.mode)) | reset;
     case Goal::stop:
       return profile.shutdown_word | reset;
     case Goal::quick_stop:
@@ -106,8 +122,9 @@ std::uint64_t Program::output(const Signal& signal, Duration now) const {
     case Role::control_word:
       return control_word(axis, now);
     case Role::speed_reference:
-      return static_cast<std::uint64_t>(
-          std::llround(axis.speed / 100 * device_->full_speed(quantity)));
+      return to_raw((has_direction_bits(device_->profile()) ? std::abs(axis.speed) : axis.speed) /
+                        100 * device_->full_speed(quantity),
+                    signal.bit_length, quantity.type);
     case Role::mode:
       return static_cast<std::uint8_t>(axis.mode);
     default:
