@@ -52,4 +52,5 @@ fieldlens_layer(check USES record)
 fieldlens_layer(session USES check simulation catalog filter ${shared_by_buses} ${buses})
 fieldlens_table(fieldlens_session NAME buses TYPE Bus ROWS ${buses}
                 PATTERN %::bus HEADER fieldlens/session/buses.hpp)
-add_library(fieldlens::core ALIAS fieldlens_session)
+fieldlens_layer(model/replay USES session)
+add_library(fieldlens::core ALIAS fieldlens_replay)
