@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "capture_file.hpp"
+#include "fieldlens/session/html/page.hpp"
 #include "fieldlens/session/json.hpp"
 #include "terminal/output.hpp"
 #include "terminal/report_text.hpp"
@@ -16,6 +17,7 @@ struct Request {
   SessionOptions options;
   bool json = false;
   bool complete = false;
+  std::optional<std::string> html_path;
   std::optional<Severity> fail_on;
 };
 
@@ -30,7 +32,13 @@ Result<Request> request_in(const Arguments& arguments) {
     return options.error();
   }
   Request request{arguments.all("CAPTURE"), std::move(*options), arguments.has("--json"),
-                  arguments.has("--all")};
+                  arguments.has("--all"), arguments.last("--html")};
+  if (request.html_path && request.paths.size() > 1) {
+    return Error{"--html takes one capture"};
+  }
+  if (request.html_path && io::is_same_file(*request.html_path, request.paths.front())) {
+    return Error{"--html would overwrite the capture"};
+  }
   if (const std::optional<std::string> level = arguments.last("--fail-on")) {
     if (level != "error" && level != "warning") {
       return Error{fmt::format("--fail-on takes error or warning, not \"{}\"", *level)};
@@ -43,14 +51,32 @@ Result<Request> request_in(const Arguments& arguments) {
   return trial ? Result<Request>(std::move(request)) : trial.error();
 }
 
+Result<> write_html(CaptureFile& capture, const Report& report, const std::string& path) {
+  // Far more than the plots have pixels for.
+  Traces traces(500'000);
+  const Result<> reviewed = capture.review(traces);
+  const std::string_view name =
+      std::string_view(capture.name()).substr(capture.name().rfind('/') + 1);
+  return reviewed ? io::write_file(path, as_bytes(to_html(report, traces, name))) : reviewed;
+}
+
 Result<Outcome> analyze_one(const std::string& path, const Request& request) {
   const bool alone = request.paths.size() == 1;
-  const Result<CaptureFile> capture =
-      CaptureFile::read(path, request.options, {.for_review = false, .shows_progress = alone});
+  Result<CaptureFile> capture =
+      CaptureFile::read(path, request.options,
+                        {.for_review = request.html_path.has_value(), .shows_progress = alone});
   if (!capture) {
     return capture.error();
   }
   const Report report = capture->session().report();
+  if (request.html_path) {
+    if (const Result<> written = write_html(*capture, report, *request.html_path); !written) {
+      return written.error();
+    }
+  }
+  if (request.html_path == "-") {
+    return Outcome{"", request.fail_on && report.has(*request.fail_on)};
+  }
   return Outcome{request.json ? to_json(report, alone ? "" : path) + "\n"
                               : terminal::report_text(report, capture->name(), request.complete),
                  request.fail_on && report.has(*request.fail_on)};
@@ -103,6 +129,7 @@ const Subcommand& analyze() {
       std::vector<Option>{
           {"CAPTURE", "", "Capture files of any supported format; - is standard input", true},
           {"--json", "", "Print each capture's report as one line of JSON"},
+          {"--html", "FILE", "Also write the report with plots as one HTML file"},
           {"--all", "", "Show every finding and device, however many"},
           {"--fail-on", "error|warning", "Exit with status 1 if a finding is this grave"},
       } + capture_options(),

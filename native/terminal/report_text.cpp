@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "fieldlens/session/buses.hpp"
+#include "fieldlens/session/phrases.hpp"
 #include "fieldlens/wire/text.hpp"
 #include "terminal/output.hpp"
 
@@ -22,22 +22,6 @@ std::string heading(std::string_view title) {
   return "\n" + styled(Style::bold, title) + "\n";
 }
 
-std::string capture_line(const CaptureReport& capture, std::string_view file) {
-  std::string line =
-      fmt::format("{}: {}, {}", file, capture.format, counted(capture.frames, "frame"));
-  if (capture.duration) {
-    line += " in " + duration_text(*capture.duration);
-  }
-  std::string shares;
-  for (const auto& [bus, frames] : capture.buses) {
-    shares += fmt::format("{}{} {}", shares.empty() ? "" : ", ", frames, find_bus(bus)->title);
-  }
-  if (!shares.empty() && capture.foreign_frames > 0) {
-    shares += fmt::format(", {} other", capture.foreign_frames);
-  }
-  return shares.empty() ? line : fmt::format("{} ({})", line, shares);
-}
-
 std::string findings_text(const std::vector<RankedFinding>& findings, bool complete) {
   std::string text;
   std::vector<std::string> numbers;
@@ -48,27 +32,6 @@ std::string findings_text(const std::vector<RankedFinding>& findings, bool compl
     }
     numbers.push_back(finding.cause ? "↳" : fmt::format("{}.", ++stories));
     text += (numbers.size() > 1 ? "\n" : "") + finding_text(finding, numbers.back());
-  }
-  return text;
-}
-
-std::string identity_text(const DeviceReport& device) {
-  const Identity& identity = device.identity;
-  std::string text = fmt::format("{} on {}", device.label, device.bus_title);
-  if (identity.name && identity.name != identity.address) {
-    text += ", " + *identity.name;
-  }
-  if (identity.model) {
-    text += ", model " + *identity.model;
-  }
-  if (identity.vendor_id) {
-    text += fmt::format(", vendor 0x{:X}", *identity.vendor_id);
-  }
-  if (identity.product_id) {
-    text += fmt::format(", product 0x{:X}", *identity.product_id);
-  }
-  if (!device.link_states.empty()) {
-    text += fmt::format("; last {}", device.link_states.back().label);
   }
   return text;
 }
@@ -92,7 +55,7 @@ std::string cycle_text(const DeviceReport& device) {
 }
 
 std::string device_text(const DeviceReport& device) {
-  std::string text = wrapped("  ", identity_text(device));
+  std::string text = wrapped("  ", identity_phrase(device));
   if (!device.drive) {
     return text;
   }
@@ -121,14 +84,9 @@ std::string devices_text(const std::vector<DeviceReport>& devices, bool complete
 }  // namespace
 
 std::string finding_text(const RankedFinding& finding, std::string_view lead) {
-  std::string tags = fmt::format("{}, {}", to_string(finding.severity), finding.code);
-  tags += finding.count > 1 ? ", " + counted(finding.count, "time") : "";
-  tags += finding.inferred ? ", rests on an inference" : "";
-  tags += finding.cause ? ", likely part of the story above" : "";
-
   std::string text =
       wrapped(fmt::format("{:>3} ", lead), finding.title, style_of(finding.severity));
-  text += wrapped(indent, "[" + tags + "]", Style::faint);
+  text += wrapped(indent, "[" + tags_of(finding) + "]", Style::faint);
   text += wrapped(indent, finding.explanation);
   if (!finding.advice.empty()) {
     text += wrapped(fmt::format("{}{} ", indent, styled(Style::bold, "To do:")), finding.advice);
@@ -148,7 +106,7 @@ std::string report_text(const Report& report, std::string_view file, bool comple
   constexpr std::array styles{Style::red, Style::yellow, Style::green, Style::bold};
   std::string text =
       wrapped("", report.verdict.text, styles[static_cast<std::size_t>(report.verdict.level)]);
-  text += "\n" + wrapped("", capture_line(report.capture, file), Style::faint);
+  text += "\n" + wrapped("", capture_phrase(report.capture, file), Style::faint);
   if (!report.findings.empty()) {
     text += heading("Findings") + findings_text(report.findings, complete);
   }

@@ -1,0 +1,53 @@
+#include "fieldlens/session/phrases.hpp"
+
+#include "fieldlens/session/buses.hpp"
+#include "fieldlens/wire/text.hpp"
+
+namespace fieldlens {
+
+std::string capture_phrase(const CaptureReport& capture, std::string_view file) {
+  std::string line =
+      fmt::format("{}: {}, {}", file, capture.format, counted(capture.frames, "frame"));
+  if (capture.duration) {
+    line += " in " + duration_text(*capture.duration);
+  }
+  std::string shares;
+  for (const auto& [bus, frames] : capture.buses) {
+    shares += fmt::format("{}{} {}", shares.empty() ? "" : ", ", frames, find_bus(bus)->title);
+  }
+  if (!shares.empty() && capture.foreign_frames > 0) {
+    shares += fmt::format(", {} other", capture.foreign_frames);
+  }
+  return shares.empty() ? line : fmt::format("{} ({})", line, shares);
+}
+
+std::string identity_phrase(const DeviceReport& device) {
+  const Identity& identity = device.identity;
+  std::string text = fmt::format("{} on {}", device.label, device.bus_title);
+  if (identity.name && identity.name != identity.address) {
+    text += ", " + *identity.name;
+  }
+  if (identity.model) {
+    text += ", model " + *identity.model;
+  }
+  if (identity.vendor_id) {
+    text += fmt::format(", vendor 0x{:X}", *identity.vendor_id);
+  }
+  if (identity.product_id) {
+    text += fmt::format(", product 0x{:X}", *identity.product_id);
+  }
+  if (!device.link_states.empty()) {
+    text += fmt::format("; last {}", device.link_states.back().label);
+  }
+  return text;
+}
+
+std::string tags_of(const RankedFinding& finding) {
+  std::string tags = fmt::format("{}, {}", to_string(finding.severity), finding.code);
+  tags += finding.count > 1 ? ", " + counted(finding.count, "time") : "";
+  tags += finding.inferred ? ", rests on an inference" : "";
+  tags += finding.cause ? ", likely part of the story above" : "";
+  return tags;
+}
+
+}  // namespace fieldlens

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "fieldlens/session/report.hpp"
+
+// Parts of a report in words, for the terminal and the HTML page alike.
+
+namespace fieldlens {
+
+/// "line3.pcap: pcap, 7331 frames in 6.19 s (7331 CANopen)".
+std::string capture_phrase(const CaptureReport& capture, std::string_view file);
+
+/// "Node 1 on CANopen, vendor 0xBD; last Operational".
+std::string identity_phrase(const DeviceReport& device);
+
+/// "error, drive.fault, 3 times".
+std::string tags_of(const RankedFinding& finding);
+
+}  // namespace fieldlens
