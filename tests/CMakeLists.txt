@@ -13,6 +13,13 @@ target_compile_definitions(test_support PRIVATE FIELDLENS_SOURCE_FOLDER="${PROJE
 get_property(layers GLOBAL PROPERTY FIELDLENS_LAYERS)
 target_link_libraries(test_support PUBLIC test_main ${layers})
 
+# Dozens of programs link the whole core, and the default linker takes seconds for each.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold HAVE_GOLD)
+if(HAVE_GOLD)
+  target_link_options(test_support PUBLIC -fuse-ld=gold)
+endif()
+
 # Each folder of C++ tests is a program, test_<folder>. The cases in its corpus_test.cpp, tagged
 # [corpus], are a CTest test of their own, which reports as skipped without FIELDLENS_CORPUS.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
