@@ -253,6 +253,8 @@ ParameterDefinition ParameterBook::define(const Entry& entry, int depth) const {
   const auto* own = std::get_if<OwnNumber>(&entry.address);
   if (own != nullptr && (own->number >= 100 || description_->numbering != Numbering::group_index)) {
     definition.address = spelling(entry.address, description_->numbering);
+    definition.stored = entry.parameter != nullptr && definition.quantity.role == Role::none &&
+                        definition.parts[0].empty() && !entry.parameter->value.mapped_by;
   }
   return definition;
 }

@@ -51,7 +51,12 @@ void fold_in(const InferredDrive& inferred, const DeviceRecord& device, Drive& d
   if (const std::optional<InferredWord>& control = inferred.control) {
     words.control = words.control.merged_with(control->log);
     words.control_cycles = device.channels.at(control->channel).cadence.cycles;
-    words.reference_is_set = control->speed_is_set.value_or(words.reference_is_set);
+    // The unmapped outputs may well carry the reference, whatever was written as a parameter.
+    if (words.reference_cycles == 0) {
+      words.reference_is_set = control->speed_is_set.value_or(WordLog());
+      words.lags.clear();
+      words.lag.reset();
+    }
     add_to_layout(layouts[control->channel], *control, Role::control_word, drive, *device.type);
   }
 }
@@ -97,6 +102,15 @@ void settle_origin(Drive& drive, const std::optional<ProfileClaim>& claim) {
   }
 }
 
+/// An interface has room for several drives, and sends zeros for those that are not there.
+bool is_occupied(const AxisRecord& words) {
+  const auto is_used = [](const WordLog& log) {
+    return std::any_of(log.runs().begin(), log.runs().end(),
+                       [](auto& run) { return run.value != 0; });
+  };
+  return is_used(words.control) || is_used(words.status);
+}
+
 /// The profile of a device that never said, but whose words a bus could name.
 const DriveProfile* implied_profile(const AxisRecord& words) {
   return words.status.empty() && words.control.empty() ? nullptr : find_profile(words.profile);
@@ -114,7 +128,7 @@ const StateSpan* Drive::state_at(FrameNumber frame) const {
 std::optional<std::int64_t> Drive::mode_at(FrameNumber frame) const {
   const WordRun* shown = words.mode_display.at(frame);
   const WordRun* run = shown != nullptr ? shown : words.mode.at(frame);
-  return run != nullptr ? std::optional(sign_extend(run->value, 8)) : std::nullopt;
+  return run != nullptr ? std::optional(sign_extend(run->value, 8)) : only_mode;
 }
 
 DrivesOfDevice find_drives(const DeviceRecord& device) {
@@ -125,7 +139,8 @@ DrivesOfDevice find_drives(const DeviceRecord& device) {
     drives[0].profile = claimed;
   }
   for (const auto& [axis, words] : device.axes) {
-    if (const DriveProfile* profile = claim ? claimed : implied_profile(words)) {
+    const DriveProfile* profile = claim ? claimed : implied_profile(words);
+    if (profile != nullptr && (axis == 0 || is_occupied(words))) {
       drives[axis] = {.axis = axis, .profile = profile, .origin = words.origin, .words = words};
     }
   }
@@ -139,6 +154,7 @@ DrivesOfDevice find_drives(const DeviceRecord& device) {
   }
   for (auto& [axis, drive] : drives) {
     settle_origin(drive, claim);
+    drive.only_mode = device.type->only_mode();
     drive.states = states_of(drive, device);
     found.drives.push_back(std::move(drive));
   }

@@ -22,6 +22,8 @@ struct Drive {
   std::string note;
   /// The place of a word is inferred, not just the choice among like profiles.
   bool words_inferred = false;
+  /// For a device that has one mode of operation only.
+  std::optional<std::int64_t> only_mode;
   AxisRecord words;
   std::vector<StateSpan> states;
 

@@ -62,7 +62,7 @@ void check_restarts(Examination& exam) {
       dropped = nullptr;
       start_seen = false;
     } else {
-      dropped = was_operational ? &change : dropped;
+      dropped = was_operational && !change.commanded ? &change : dropped;
       start_seen = dropped != nullptr && (start_seen || change.state <= LinkState::configuring);
     }
     was_operational = change.state == LinkState::operational;

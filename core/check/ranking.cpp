@@ -12,6 +12,8 @@ enum class Reach : std::uint8_t {
   soon,
   /// The cause is a standing condition, or the two are one event seen from two sides.
   always,
+  /// As `soon`, for a cause that is harmless until it has such an effect, and then as grave as it.
+  aggravating,
 };
 
 struct Rule {
@@ -22,20 +24,24 @@ struct Rule {
 };
 
 constexpr std::string_view alarms =
-    " canopen.emergency profinet.alarm profibus.diagnosis powerlink.error ethercat.emergency ";
+    " canopen.emergency profinet.alarm profibus.diagnosis powerlink.error cip.device_fault ";
 
 // A cause comes before its effects here, so the links form no circle. Among equally grave findings,
 // those earlier here rank higher.
 constexpr auto rules = std::to_array<Rule>({
     {"link.duplicate_address", Reach::always,
      " link.refused link.restarts link.device_lost link.no_response link.late_response "
-     "frame.checksum profibus.retries can.error_frames param.unanswered profinet.aborted "},
+     "frame.checksum profibus.retries can.error_frames param.unanswered profinet.aborted "
+     "link.watchdog_expired devicenet.shutdown "},
     {"ethercat.no_slaves", Reach::always, " capture.one_direction ethercat.working_counter "},
     {"profinet.name_invalid", Reach::always, " profinet.name_not_found link.refused "},
     {"profinet.name_not_found", Reach::always, " link.no_response "},
+    {"modbus.address_offset", Reach::always,
+     " param.rejected drive.bytes_swapped drive.remote_bit_clear drive.stop_bit_active "
+     "drive.start_inhibited drive.zero_reference "},
     {"ethercat.sync_manager", Reach::always,
      " link.config_mismatch link.refused link.not_operational ethercat.working_counter "
-     "link.watchdog_expired drive.start_inhibited drive.stays_inhibited "},
+     "link.watchdog_expired ethercat.al_error drive.start_inhibited drive.stays_inhibited "},
     {"link.config_mismatch", Reach::always,
      " link.refused link.not_operational link.restarts profibus.diagnosis canopen.emergency "
      "ethercat.working_counter drive.start_inhibited drive.stays_inhibited "},
@@ -45,14 +51,17 @@ constexpr auto rules = std::to_array<Rule>({
     {"frame.checksum", Reach::soon, " profibus.retries param.unanswered link.no_response "},
     {"link.device_lost", Reach::soon,
      " link.watchdog_expired link.no_response link.restarts link.not_operational link.jitter "
-     "ethercat.working_counter profinet.aborted profibus.retries param.unanswered drive.fault "
-     "powerlink.error profinet.name_not_found "},
+     "ethercat.working_counter ethercat.al_error profinet.aborted profibus.retries "
+     "param.unanswered drive.fault powerlink.error "},
     {"link.watchdog_expired", Reach::soon,
      " drive.fault link.restarts link.not_operational link.jitter ethercat.working_counter "
-     "profinet.aborted canopen.emergency profinet.alarm profibus.diagnosis powerlink.error "
-     "drive.start_inhibited "},
+     "ethercat.al_error profinet.aborted canopen.emergency profinet.alarm profibus.diagnosis "
+     "powerlink.error drive.start_inhibited "},
+    {"ethercat.al_error", Reach::soon,
+     " ethercat.working_counter link.not_operational link.restarts drive.fault "},
     {"link.no_response", Reach::always, " param.unanswered profibus.retries "},
-    {"link.late_response", Reach::always, " param.unanswered "},
+    {"link.late_response", Reach::aggravating, " link.restarts powerlink.error "},
+    {"link.late_response", Reach::always, " param.unanswered modbus.wrong_transaction "},
     {"profinet.aborted", Reach::soon, " link.restarts drive.fault "},
     {"link.restarts", Reach::soon, " powerlink.error link.not_operational link.jitter "},
     {"link.not_operational", Reach::always,
@@ -108,6 +117,11 @@ class Ranking {
       : findings_(std::move(findings)), subjects_(subjects), effects_(findings_.size()) {}
 
   std::vector<RankedFinding> result() && {
+    for (const Rule& rule : rules) {
+      if (rule.reach == Reach::aggravating) {
+        aggravate(rule);
+      }
+    }
     std::stable_sort(findings_.begin(), findings_.end(), [](const auto& a, const auto& b) {
       const auto order = [](const RankedFinding& finding) {
         return std::tuple(finding.severity, precedence_of(finding.code),
@@ -128,6 +142,23 @@ class Ranking {
   bool concerns_same_device(const RankedFinding& cause, const RankedFinding& effect) const {
     return !cause.subject || !effect.subject || cause.subject == effect.subject ||
            cause.subject == subjects_[*effect.subject].interface;
+  }
+
+  bool accounts_for(const Rule& rule, const RankedFinding& cause,
+                    const RankedFinding& effect) const {
+    return concerns_same_device(cause, effect) && lists(rule.effects, effect.code) &&
+           (rule.reach == Reach::always || follows_soon(cause, effect));
+  }
+
+  void aggravate(const Rule& rule) {
+    for (RankedFinding& cause : findings_) {
+      for (auto effect = findings_.begin(); cause.code == rule.cause && effect != findings_.end();
+           ++effect) {
+        if (effect->severity < cause.severity && accounts_for(rule, cause, *effect)) {
+          cause.severity = effect->severity;
+        }
+      }
+    }
   }
 
   /// A later rule's cause is the nearer one, and takes the effect over.
@@ -157,8 +188,7 @@ class Ranking {
                                   effect.code == "drive.fault" &&
                                   !findings_[*effect.cause].code.starts_with("drive.");
       if (cause.severity <= effect.severity && !has_true_cause &&
-          concerns_same_device(cause, effect) && lists(rule.effects, effect.code) &&
-          (rule.reach == Reach::always || follows_soon(cause, effect))) {
+          accounts_for(rule, cause, effect)) {
         effect.cause = index;
       }
     }

@@ -68,6 +68,9 @@ std::vector<Silence> silences_of(const Examination& exam, const Supervision& sup
   if (supervision.last && watchdog > Duration::zero()) {
     silences.push_back({{*supervision.last, exam.subject.network->last_frame}, watchdog, false});
   }
+  for (Silence& silence : silences) {
+    silence.assumed = supervision.timing.watchdog_assumed;
+  }
   std::erase_if(silences, [&](const Silence& silence) {
     return silence.during.length() - exam.clock.uncertainty() <= silence.watchdog ||
            !was_supervised(exam.device, silence);
@@ -78,11 +81,11 @@ std::vector<Silence> silences_of(const Examination& exam, const Supervision& sup
 void report_silence(Examination& exam, const Silence& silence, Direction direction) {
   const Interval& gap = silence.during;
   const bool master = direction == Direction::output;
-  const std::string seen =
-      fmt::format("{} sent no {} {} after frame {}{}. The watchdog allows {}.",
-                  master ? "The master" : "The device", master ? "outputs" : "inputs",
-                  exam.clock.for_how_long(gap), gap.from.frame,
-                  silence.resumed ? "" : ", and did not resume", duration_text(silence.watchdog));
+  const std::string seen = fmt::format(
+      "{} sent no {} {} after frame {}{}. The watchdog allows {}{}.",
+      master ? "The master" : "The device", master ? "outputs" : "inputs",
+      exam.clock.for_how_long(gap), gap.from.frame, silence.resumed ? "" : ", and did not resume",
+      duration_text(silence.watchdog), silence.assumed ? ", if it has its power-on value" : "");
   std::vector<Evidence> evidence{{gap.from, "The last data before the silence", true}};
   if (silence.resumed) {
     evidence.push_back({gap.to, "The silence ends"});
@@ -116,7 +119,8 @@ void report_silence(Examination& exam, const Silence& silence, Direction directi
                           "of higher priority, a stop, or its cable. Lengthen the watchdog only if "
                           "the machine can bear it."
                         : "Check the device's supply, its connectors and the cable to it.",
-       .evidence = std::move(evidence)});
+       .evidence = std::move(evidence),
+       .inferred = silence.assumed});
 }
 
 void check_watchdogs(Examination& exam) {

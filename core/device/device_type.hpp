@@ -53,6 +53,8 @@ struct ParameterDefinition {
   /// and another when read. Offsets count from the least significant bit, and may reach into the
   /// values that follow it in process data.
   std::array<std::vector<Signal>, 2> parts;
+  /// See `ParameterAccessed::stored`.
+  bool stored = false;
 
   /// The signals that the value brings to process data when it is mapped to this place.
   std::vector<Signal> signals_at(Direction direction, std::uint32_t bit_offset,

@@ -32,6 +32,7 @@ void explain(const DeviceType& type, const ParameterKey& key, ParameterAccessed&
   }
   access.scale = quantity.scale;
   access.unit = quantity.unit;
+  access.stored = definition->stored;
   if (quantity.role != Role::none) {
     access.quantity = quantity;
   }

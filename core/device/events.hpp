@@ -52,6 +52,15 @@ struct LinkRefused {
   std::vector<Evidence> further_evidence;
 };
 
+/// The master set up a part of a device's link that is no parameter: a sync manager, a module.
+struct LinkConfigured {
+  Moment at;
+  DeviceId device = 0;
+  /// In the bus's words: "Sync manager 2".
+  std::string part;
+  std::string setting;
+};
+
 /// A channel's process data divides like this from now on. Null if that is no longer known.
 struct LayoutLearned {
   Moment at;
@@ -70,6 +79,8 @@ struct TimingLearned {
   std::optional<Duration> cycle;
   /// How long the receiver bears silence. Zero if its watchdog is switched off.
   std::optional<Duration> watchdog;
+  /// The watchdog was not seen being set, and is taken to have its power-on value.
+  bool watchdog_assumed = false;
 };
 
 /// Where drive words would lie in a channel whose layout is unknown, and how they would be read.
@@ -124,7 +135,7 @@ struct ParameterAccessed {
   std::optional<Quantity> quantity;
   /// What the value stands for, if the device names it: "PROFIdrive", "undervoltage".
   std::string meaning;
-  /// The device is known to save a write of this parameter in non-volatile memory.
+  /// A setting that the device keeps over a power cycle, as opposed to a command or a set-point.
   bool stored = false;
 };
 
@@ -157,6 +168,7 @@ class EventSink {
   virtual void on(const DeviceIdentified& /*event*/) {}
   virtual void on(const LinkChanged& /*event*/) {}
   virtual void on(const LinkRefused& /*event*/) {}
+  virtual void on(const LinkConfigured& /*event*/) {}
   virtual void on(const LayoutLearned& /*event*/) {}
   virtual void on(const TimingLearned& /*event*/) {}
   virtual void on(const ProcessData& /*event*/) {}

@@ -39,6 +39,7 @@ struct AxisRecord {
   std::string_view profile;
   /// How often process data carried each word.
   std::uint64_t control_cycles = 0;
+  std::uint64_t reference_cycles = 0;
   std::uint64_t status_cycles = 0;
 
   /// `claimed` is null while the device has claimed no profile.

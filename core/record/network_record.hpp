@@ -41,6 +41,7 @@ struct Supervision {
     Interval during;
     Duration watchdog;
     bool resumed = true;
+    bool assumed = false;
   };
   std::vector<Silence> silences;
 };

@@ -215,6 +215,7 @@ void Recorder::follow_signals(const ProcessData& cycle, const Layout& layout) {
         axis.origin = layout.origin;
         ++axis.status_cycles;
       }
+      axis.reference_cycles += quantity.role == Role::speed_reference ? 1 : 0;
       axis.control_cycles += quantity.role == Role::control_word ? 1 : 0;
     }
   }

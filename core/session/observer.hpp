@@ -48,6 +48,8 @@ class Observer {
 
   virtual void on_parameter(std::string_view /*device*/, const ParameterAccessed& /*access*/) {}
 
+  virtual void on_configuration(std::string_view /*device*/, const LinkConfigured& /*event*/) {}
+
   virtual bool wants_signals() const { return false; }
   /// Whether to be told each time a signal is seen, changed or not.
   virtual bool wants_repeats() const { return false; }

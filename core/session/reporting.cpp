@@ -59,6 +59,22 @@ std::vector<DeviceReport> device_reports(const Roster& roster, const CaptureReco
   return reports;
 }
 
+void add_unused(const std::string& assignment, Report& report) {
+  constexpr std::size_t ids_shown = 8;
+  std::string ids;
+  for (std::size_t i = 0; i < std::min(report.devices.size(), ids_shown); ++i) {
+    ids += (i == 0 ? "" : ", ") + report.devices[i].id;
+  }
+  report.findings.push_back(
+      {{.code = "capture.no_such_device",
+        .title = fmt::format("No device fits \"{}\"", printable(assignment)),
+        .explanation = "No device in the capture has that address on a bus that the model is made "
+                       "for, so the setting had no effect.",
+        .advice = ids.empty() ? ""
+                              : fmt::format("Use one of these addresses: {}{}.", ids,
+                                            report.devices.size() > ids_shown ? ", …" : "")}});
+}
+
 std::string what_is_there(const Report& report) {
   std::uint64_t drives = 0;
   std::uint64_t enabled = 0;
@@ -91,15 +107,19 @@ Verdict verdict_on(const Report& report) {
     return {Verdict::Level::error, report.findings.front().title + "."};
   }
   if (report.has(Severity::warning)) {
+    const auto first =
+        std::find_if(report.findings.begin(), report.findings.end(),
+                     [](auto& finding) { return finding.severity == Severity::warning; });
     return {Verdict::Level::warning,
-            fmt::format("No error found, but worth a look: {}.", report.findings.front().title)};
+            fmt::format("No error found, but worth a look: {}.", first->title)};
   }
   return {Verdict::Level::ok, fmt::format("No problem found: {}.", what_is_there(report))};
 }
 
 }  // namespace
 
-Report make_report(const Analysis& analysis, const Roster& roster) {
+Report make_report(const Analysis& analysis, const Roster& roster,
+                   const std::vector<std::string>& unused_assignments) {
   const CaptureRecord capture = analysis.capture();
   Report report;
   report.capture = {.format = std::string(analysis.now().reader.format()),
@@ -120,6 +140,9 @@ Report make_report(const Analysis& analysis, const Roster& roster) {
   }
   report.devices = device_reports(roster, capture);
   report.findings = diagnose(roster.subjects(), networks, capture);
+  for (const std::string& assignment : unused_assignments) {
+    add_unused(assignment, report);
+  }
   report.verdict = verdict_on(report);
   return report;
 }

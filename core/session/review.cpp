@@ -47,13 +47,20 @@ class Review::Pass final : private CaptureSink, private EventSink {
 
   /// Returns the bus that the frame is of; null if none.
   const Bus* decode(const Frame& frame, const Packet& packet, Dissection& dissection) {
-    const session::Networks::Wire* wire =
-        frame.duplicate ? nullptr : state_.networks.wire_of(packet, frame.interface);
-    for (network_ = wire != nullptr ? wire->first : 0; wire != nullptr && network_ < wire->end;
-         ++network_) {
+    const session::Networks::Wire* wire = state_.networks.wire_of(packet, frame.interface);
+    if (wire == nullptr || (frame.duplicate && dissection.tree == nullptr)) {
+      return nullptr;
+    }
+    for (network_ = wire->first; network_ < wire->end; ++network_) {
       session::Network& network = state_.networks[network_];
-      if (roster_.networks().count(network_) != 0 &&
-          network.tracker->decode(packet, Reader(packet.payload, dissection), *this)) {
+      if (roster_.networks().count(network_) == 0) {
+        continue;
+      }
+      const Reader in(packet.payload, dissection);
+      // A copy is shown like its original, but must teach the tracker nothing.
+      EventSink nobody;
+      if (frame.duplicate ? Polymorphic(network.tracker)->decode(packet, in, nobody)
+                          : network.tracker->decode(packet, in, *this)) {
         return network.bus;
       }
     }
@@ -77,7 +84,10 @@ class Review::Pass final : private CaptureSink, private EventSink {
     } else {
       net::ForeignTraffic foreign = net::describe_foreign(frame.link, packet);
       decoded.protocol = std::move(foreign.protocol);
-      decoded.summary = (frame.duplicate ? "Copy of an earlier frame: " : "") + foreign.summary;
+      decoded.summary = std::move(foreign.summary);
+    }
+    if (frame.duplicate) {
+      decoded.summary.insert(0, "Copy of an earlier frame: ");
     }
     if (concerned_.size() == 1) {
       decoded.device = concerned_.front()->id;
@@ -145,6 +155,12 @@ class Review::Pass final : private CaptureSink, private EventSink {
       if (annotation_) {
         annotation_->add(*device, access);
       }
+    }
+  }
+
+  void on(const LinkConfigured& event) override {
+    if (const Roster::Device* device = listed(event.device)) {
+      observer_.on_configuration(roster_.subject(*device)->id, event);
     }
   }
 

@@ -110,7 +110,8 @@ bool Session::has_time_stamps() const {
 }
 
 Report Session::report() const {
-  return session::make_report(state_->analysis, state_->roster());
+  return session::make_report(state_->analysis, state_->roster(),
+                              state_->catalog.unused_assignments());
 }
 
 Review Session::review(Observer& observer) const {

@@ -12,7 +12,8 @@ void SignalChanges::add(const Roster::Device& device, const ProcessData& cycle,
     if (i == slots.size()) {
       slots.push_back(slot_of(device, signal.quantity, cycle.direction));
     }
-    if (const std::optional<std::uint64_t> raw = signal.raw(cycle.data)) {
+    const std::optional<std::uint64_t> raw = signal.raw(cycle.data);
+    if (raw && device.subjects.count(signal.quantity.axis) != 0) {
       offer({cycle.at,
              {},
              slots[i],

@@ -16,6 +16,7 @@ namespace {
 void overlay(ObjectDefinition& definition, ParameterDefinition own) {
   definition.address = std::move(own.address);
   definition.parts = std::move(own.parts);
+  definition.stored = own.stored;
   if (!own.name.empty()) {
     definition.name = std::move(own.name);
   }

@@ -118,7 +118,7 @@ ParameterAccessed Dictionary::report(const Transfer& transfer, const ObjectDefin
       access.meaning = error_code(static_cast<std::uint16_t>(*raw)).text;
     }
   }
-  access.stored = transfer.object.index == object::store_parameters;
+  access.stored = definition.stored || transfer.object.index == object::store_parameters;
   if (const auto code = transfer.abort_code) {
     access.error = type().code(CodeTable::parameter_error, *code).value_or(abort_code(*code));
     access.advice = abort_advice(*code);

@@ -1,5 +1,7 @@
 #include "fieldlens/bus/enip/adapter.hpp"
 
+#include "fieldlens/wire/text.hpp"
+
 namespace fieldlens::enip {
 
 std::optional<ChannelId> Adapter::channel_for(Direction direction, const std::string& name) {
@@ -61,6 +63,19 @@ void Adapter::accepted(const cip::ForwardOpen& request, const cip::Scene& scene)
                 .device_type = stated(key->device_type),
                 .product_code = key->compatible ? std::nullopt : stated(key->product_code)},
                scene);
+}
+
+void Adapter::announce_request(const cip::ForwardOpen& request, Moment at,
+                               const cip::Scene& scene) const {
+  for (const Direction direction : {Direction::output, Direction::input}) {
+    if (const std::optional<std::uint32_t> assembly = request.assembly(direction)) {
+      const cip::ConnectionParameters& asked = request.of(direction);
+      scene.events.on(LinkConfigured{at, device.id(),
+                                     fmt::format("The {} connection", to_string(direction)),
+                                     fmt::format("assembly {}, {} bytes every {}", *assembly,
+                                                 asked.size, duration_text(asked.interval))});
+    }
+  }
 }
 
 void Adapter::announce_state(const cip::Scene& scene) const {

@@ -57,6 +57,7 @@ struct Adapter {
   /// Learns from the electronic key of a connection that it accepted.
   void accepted(const cip::ForwardOpen& request, const cip::Scene& scene);
   /// Says where the link stands after a session or connection was opened or closed.
+  void announce_request(const cip::ForwardOpen& request, Moment at, const cip::Scene& scene) const;
   void announce_state(const cip::Scene& scene) const;
   /// Looks for a side of the I/O that has timed out.
   void check_watch(bool last_chance, const cip::Scene& scene);

@@ -265,6 +265,9 @@ void NetworkTracker::follow_exchange(Adapter& adapter, const cip::Request& reque
   }
   const cip::ForwardOpen open =
       cip::read_forward_open(asked, request.service == cip::service::large_forward_open);
+  if (asked.ok()) {
+    adapter.announce_request(open, asked_at, scene);
+  }
   if (response.status.failed()) {
     return report_refusal(adapter, open, asked_at, response.status, scene);
   }

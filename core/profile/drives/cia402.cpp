@@ -1,5 +1,6 @@
 // CiA 402 (IEC 61800-7-201), on CANopen, EtherCAT and POWERLINK alike.
 
+#include "fieldlens/profile/cia_errors.hpp"
 #include "fieldlens/profile/drive_profile.hpp"
 #include "fieldlens/wire/field.hpp"
 
@@ -100,6 +101,11 @@ std::string_view mode_name(std::int64_t mode) {
   return mode < 0 ? "manufacturer-specific" : name_of(modes, static_cast<std::uint64_t>(mode));
 }
 
+std::string_view error_text(std::uint32_t code) {
+  return code > 0xFF && code <= 0xFFFF ? cia::error_text(static_cast<std::uint16_t>(code), true)
+                                       : "";
+}
+
 constexpr DriveProfile profile{
     .id = "cia402",
     .title = "CiA 402",
@@ -114,6 +120,7 @@ constexpr DriveProfile profile{
     .run_word = 0x000F,
     .speed_modes = speed_modes,
     .optional_ramp = {velocity, 0x0070},
+    .error_text = error_text,
 };
 
 }  // namespace

@@ -173,7 +173,8 @@ void announce_process_data(Slave& slave, const Scene& scene) {
                              .device = slave.id,
                              .direction = Direction::output,
                              .cycle = slave.sync.cycle(),
-                             .watchdog = slave.setup.watchdog()};
+                             .watchdog = slave.setup.watchdog(),
+                             .watchdog_assumed = !slave.setup.watchdog_was_seen()};
   if (timing.cycle || timing.watchdog) {
     scene.events.on(timing);
   }

@@ -90,6 +90,20 @@ void follow_error_counters(Slave& slave, const MemoryAccess& access, const Scene
   slave.error_counters = counters;
 }
 
+void announce_sync_managers(const Slave& slave, const Scene& scene) {
+  for (std::size_t n = 0; n < most_sync_managers; ++n) {
+    const std::optional<SyncManager> manager = slave.setup.sync_manager(n);
+    if (manager && manager->length > 0 &&
+        slave.setup.sync_manager_set_at(n).frame == scene.at.frame) {
+      scene.events.on(LinkConfigured{
+          scene.at, slave.id, fmt::format("Sync manager {}", n),
+          fmt::format("{} bytes of {} {}s at 0x{:04X}, {}", manager->length,
+                      manager->is_mailbox ? "mailbox" : "cyclic", to_string(manager->direction),
+                      manager->start, manager->enabled ? "enabled" : "not enabled")});
+    }
+  }
+}
+
 bool may_show_error(const Slave& slave) {
   const std::optional<StateRequest>& request = slave.states.open_request();
   return slave.states.in_error() || (request && request->control.error);
@@ -122,6 +136,7 @@ void RegisterTraffic::follow_setup(Segment& segment, Slave& slave, const MemoryA
     saw_start_up_ |= access.written && access.address >= reg::fmmu.address;
     slave.outdated = true;
     segment.revise();
+    announce_sync_managers(slave, scene);
   }
   if (access.touches(reg::error_counters.times(port_count))) {
     follow_error_counters(slave, access, scene);
@@ -132,6 +147,9 @@ void RegisterTraffic::follow_setup(Segment& segment, Slave& slave, const MemoryA
   if (access.written && slave.sync.take(access, scene.at)) {
     slave.outdated = true;
     check_sync_start(slave, clock_, scene);
+    scene.events.on(LinkConfigured{
+        scene.at, slave.id, "SYNC0",
+        fmt::format("started in {}", to_string(slave.states.attained().value_or(AlState::init)))});
   }
   follow_states(segment, slave, access, scene);
 }

@@ -35,6 +35,8 @@ void Slave::request(Telegram& telegram, Service service, bool in_a_row, const Ex
       break;
     case Service::check_configuration:
       if (Configuration configuration = read_configuration(in); in.ok()) {
+        exchange.events.on(
+            LinkConfigured{exchange.at, device_, "Chk_Cfg", hex(configuration.bytes(), " ")});
         start_up_.configuration_sent(std::move(configuration), exchange.at);
         cyclic_.configure(start_up_.configuration(), exchange);
       }

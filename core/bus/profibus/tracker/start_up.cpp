@@ -44,6 +44,11 @@ void StartUp::parameters_sent(const SlaveParameters& parameters, const Exchange&
   old_refusal_.reset();
   watchdog_told_ = true;
   tell_watchdog(parameters.watchdog, exchange);
+  exchange.events.on(LinkConfigured{
+      exchange.at, exchange.device, "Set_Prm",
+      fmt::format("ident number 0x{:04X}, {}{}{}", parameters.ident_number,
+                  parameters.dpv1 ? "DP-V1" : "DP-V0", parameters.sync ? ", Sync" : "",
+                  parameters.freeze ? ", Freeze" : "")});
 }
 
 void StartUp::parameters_declined(const Exchange& exchange) {

@@ -173,6 +173,15 @@ Finding abort_finding(const Connection& connection, bool by_device, Status reaso
   return finding;
 }
 
+void announce_submodules(const ConnectRequest& request, DeviceId device, const Turn& turn) {
+  for (const ExpectedSubmodule& submodule : request.submodules) {
+    turn.events.on(LinkConfigured{
+        turn.at, device, "The submodule in " + submodule.address.text(),
+        fmt::format("0x{:X} of module 0x{:X}, {} bytes out and {} in", submodule.ident,
+                    submodule.module_ident, submodule.output_size, submodule.input_size)});
+  }
+}
+
 }  // namespace
 
 void request_connection(const std::shared_ptr<const ConnectRequest>& request,
@@ -193,6 +202,7 @@ void request_connection(const std::shared_ptr<const ConnectRequest>& request,
     return;
   }
   stations[parties.controller].is_controller = true;
+  announce_submodules(*request, parties.device, turn);
   Connection fresh{.device = parties.device,
                    .controller = parties.controller,
                    .request = request,

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "fieldlens/session/compare/conduct.hpp"
+
+namespace fieldlens {
+
+struct Difference {
+  enum class Kind : std::uint8_t {
+    device,
+    link,
+    parameter,
+    order,
+    layout,
+    command,
+    timing,
+    outcome
+  };
+  enum class Weight : std::uint8_t {
+    /// Could be why one capture works and the other does not.
+    matters,
+    /// What became of it: findings and final states.
+    result,
+    /// Differs between healthy runs too, or comes after the point of failure.
+    minor,
+  };
+
+  struct Side {
+    std::string text;
+    std::optional<FrameNumber> frame;
+  };
+
+  Kind kind{};
+  Weight weight{};
+  /// The id and label in the bad capture, if it has the device.
+  std::string device;
+  std::string device_label;
+  std::string subject;
+  Side good;
+  Side bad;
+};
+
+std::string_view to_string(Difference::Kind kind);
+std::string_view to_string(Difference::Weight weight);
+
+struct Comparison {
+  /// One sentence.
+  std::string verdict;
+  Verdict good;
+  Verdict bad;
+  /// By weight, then in the order they arise.
+  std::vector<Difference> differences;
+};
+
+Comparison compare(const Conduct& good, const Conduct& bad);
+
+std::string to_json(const Comparison& comparison);
+
+}  // namespace fieldlens
