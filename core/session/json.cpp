@@ -68,6 +68,7 @@ void write_drive(CaptureJson& json, const DriveReport& drive) {
 }
 
 void write_channel(CaptureJson& json, const ChannelReport& channel) {
+  json.member("id", channel.id);
   json.member("direction", to_string(channel.direction));
   json.member("size", channel.size);
   json.member("cycles", channel.cadence.cycles);

@@ -46,6 +46,10 @@ class Observer {
   virtual bool wants_frame(FrameNumber /*frame*/) const { return false; }
   virtual void on_frame(const DecodedFrame& /*frame*/) {}
 
+  /// Comes for every frame, before all else that is told of it.
+  virtual void on_moment(Moment /*at*/) {}
+  virtual void on_cycle(std::string_view /*device*/, const ProcessData& /*cycle*/) {}
+
   virtual void on_parameter(std::string_view /*device*/, const ParameterAccessed& /*access*/) {}
 
   virtual void on_configuration(std::string_view /*device*/, const LinkConfigured& /*event*/) {}

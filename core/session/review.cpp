@@ -33,6 +33,7 @@ class Review::Pass final : private CaptureSink, private EventSink {
 
  private:
   void on_frame(const Frame& frame) override {
+    observer_.on_moment(frame.at);
     if (observer_.wants_frame(frame.at.frame)) {
       show(frame);
     } else {
@@ -134,9 +135,13 @@ class Review::Pass final : private CaptureSink, private EventSink {
   using EventSink::on;
 
   void on(const ProcessData& cycle) override {
-    const Roster::Device* device = signals_ || annotation_ ? listed(cycle.device) : nullptr;
+    const Roster::Device* device = listed(cycle.device);
+    if (device == nullptr) {
+      return;
+    }
+    observer_.on_cycle(roster_.subject(*device)->id, cycle);
     const Layout* layout =
-        device != nullptr ? device->layout_at(cycle.channel, cycle.at.frame) : nullptr;
+        signals_ || annotation_ ? device->layout_at(cycle.channel, cycle.at.frame) : nullptr;
     if (layout != nullptr && signals_) {
       signals_->add(*device, cycle, *layout);
     }

@@ -114,6 +114,15 @@ Report Session::report() const {
                               state_->catalog.unused_assignments());
 }
 
+const Subject* Session::subject(std::string_view id) const {
+  for (const Subject& subject : state_->roster().subjects()) {
+    if (subject.id == id) {
+      return &subject;
+    }
+  }
+  return nullptr;
+}
+
 Review Session::review(Observer& observer) const {
   return {state_->analysis.checkpoints().front(), state_->roster(), observer};
 }

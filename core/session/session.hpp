@@ -30,6 +30,9 @@ class Session {
   /// Of what has been fed so far.
   Report report() const;
 
+  /// What is recorded of a listed device, until the session is fed again. Null if there is none.
+  const Subject* subject(std::string_view id) const;
+
   /// Feed it the file again, from the start.
   Review review(Observer& observer) const;
 

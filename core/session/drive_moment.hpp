@@ -1,0 +1,35 @@
+#pragma once
+
+#include "fieldlens/catalog/decoding.hpp"
+#include "fieldlens/check/diagnosis.hpp"
+
+namespace fieldlens {
+
+/// What a device says and shows at one frame.
+struct DriveMoment {
+  struct Lamp {
+    std::string name;
+    std::string look;
+    std::string meaning;
+  };
+
+  /// Null for a device that is no drive, which may still have LEDs.
+  const DriveProfile* profile = nullptr;
+  /// None until the word is first seen.
+  std::optional<DecodedValue> control;
+  std::optional<DecodedValue> status;
+  /// Those whose look the device's manual gives for this situation.
+  std::vector<Lamp> leds;
+};
+
+/// The words in force, where the caller knows them. The record keeps only their telling bits.
+struct KnownWords {
+  std::optional<std::uint32_t> control;
+  std::optional<std::uint32_t> status;
+};
+
+/// `findings` are the subject's own.
+DriveMoment drive_moment(const Subject& subject, std::span<const Finding* const> findings,
+                         FrameNumber frame, const KnownWords& words);
+
+}  // namespace fieldlens
