@@ -28,6 +28,6 @@ if(FIELDLENS_SANITIZE)
 endif()
 
 if(EMSCRIPTEN)
-  add_compile_options(-msimd128 -fwasm-exceptions)
+  add_compile_options(-msimd128)
   add_link_options(-msimd128 -fwasm-exceptions)
 endif()

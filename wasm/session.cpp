@@ -1,111 +1,97 @@
-// The session, as web/src/engine/core.ts declares it. Numbers cross as doubles and answers as JSON.
+#include "session.hpp"
 
-#include "fieldlens/session/session.hpp"
+#include <fmt/core.h>
 
-#include <emscripten/bind.h>
+#include "fieldlens/session/frame_search.hpp"
+#include "fieldlens/session/viewer_json.hpp"
+#include "options.hpp"
 
-#include "fieldlens/session/json.hpp"
-#include "fieldlens/session/traces.hpp"
+namespace fieldlens::wasm {
 
-namespace fieldlens {
-namespace {
-
-using emscripten::val;
-
-std::string message_of(const Result<>& result) {
-  return result ? std::string() : result.error().message;
+std::string BoundSession::open(const val& options) {
+  const Result<SessionOptions> read = options_in(options);
+  Result<Session> opened = read ? Session::open(*read) : read.error();
+  if (opened) {
+    session_ = std::move(*opened);
+  }
+  return message_of(opened);
 }
 
-/// The JSON of some frames in a row.
-class FramePage final : public Observer {
- public:
-  FramePage(FrameNumber first, FrameNumber count, bool timed, bool with_fields)
-      : next_(first), end_(first + count), timed_(timed), with_fields_(with_fields) {}
+std::string BoundSession::feed(const val& bytes) {
+  report_.reset();
+  return message_of(session_->feed(copy_in(bytes)));
+}
 
-  bool wants_frame(FrameNumber frame) const override { return frame == next_ && frame < end_; }
-  bool has_enough() const override { return next_ == end_; }
-  void on_frame(const DecodedFrame& frame) override {
-    rows_ += (rows_.empty() ? "" : ",") + to_json(frame, timed_, with_fields_);
-    ++next_;
+std::string BoundSession::finish() {
+  report_.reset();
+  return message_of(session_->finish());
+}
+
+const Report& BoundSession::report() {
+  if (!report_) {
+    report_ = session_->report();
   }
+  return *report_;
+}
 
-  std::string json() const { return "[" + rows_ + "]"; }
+std::string BoundSession::locate(double first, double count) const {
+  const Session::Slice slice = session_->locate(whole(first), whole(count));
+  return fmt::format(R"({{"offset":{},"length":{}}})", slice.offset, slice.length);
+}
 
- private:
-  FrameNumber next_;
-  FrameNumber end_;
-  bool timed_;
-  bool with_fields_;
-  std::string rows_;
-};
-
-class BoundSession {
- public:
-  explicit BoundSession(const std::string& /*options*/)
-      : session_(std::move(*Session::open({.seekable = true}))) {}
-
-  std::string feed(const val& bytes) { return message_of(session_.feed(copy_in(bytes))); }
-  std::string finish() { return message_of(session_.finish()); }
-  double frame_count() const { return static_cast<double>(session_.frames()); }
-  std::string report() const { return to_json(session_.report()); }
-
-  std::string locate(double first, double count) const {
-    const Session::Slice slice = session_.locate(whole(first), whole(count));
-    return fmt::format(R"({{"offset":{},"length":{}}})", slice.offset, slice.length);
+std::string BoundSession::frames(const val& numbers, bool with_fields, const val& slice) const {
+  std::vector<FrameNumber> wanted;
+  for (const double number : emscripten::vecFromJSArray<double>(numbers)) {
+    wanted.push_back(whole(number));
   }
-
-  std::string frames(double first, double count, bool with_fields, const val& slice) {
-    FramePage page(whole(first), whole(count), session_.has_time_stamps(), with_fields);
-    session_.review_slice(whole(first), copy_in(slice), page);
-    return page.json();
+  FramePage page(wanted, session_->has_time_stamps(), with_fields);
+  if (!wanted.empty()) {
+    session_->review_slice(wanted.front(), copy_in(slice), page);
   }
+  return json_array(page.rows());
+}
 
-  void begin_trace() {
-    traces_ = Traces();
-    tracing_ = session_.review(traces_);
-  }
-  void feed_trace(const val& bytes) { tracing_->feed(copy_in(bytes)); }
-  void finish_trace() {
-    tracing_->finish();
-    tracing_.reset();
-  }
-  std::string signals(const std::string& device) const {
-    return to_json(traces_.of(device), session_.has_time_stamps());
-  }
+std::string BoundSession::counterpart(double frame, const val& slice) const {
+  Counterpart found(whole(frame));
+  session_->review_slice(whole(frame), copy_in(slice), found);
+  JsonWriter json;
+  json.object([&] {
+    json.member("request", found.request);
+    json.member("answer", found.answer);
+  });
+  return json.take();
+}
 
- private:
-  static FrameNumber whole(double number) {
-    return number > 0 ? static_cast<FrameNumber>(number) : 0;
+std::string BoundSession::moment(const std::string& device, double frame, const val& words) {
+  const Subject* subject = session_->subject(device);
+  if (subject == nullptr) {
+    return to_json(DriveMoment());
   }
-
-  /// Valid until the next call.
-  ByteView copy_in(const val& bytes) {
-    buffer_.resize(bytes["length"].as<std::size_t>());
-    val(emscripten::typed_memory_view(buffer_.size(), buffer_.data())).call<void>("set", bytes);
-    return buffer_;
+  std::vector<const Finding*> findings;
+  for (const RankedFinding& finding : report().findings) {
+    if (finding.subject && report().devices[*finding.subject].id == device) {
+      findings.push_back(&finding);
+    }
   }
-
-  Session session_;
-  Bytes buffer_;
-  Traces traces_;
-  std::optional<Review> tracing_;
-};
-
-}  // namespace
+  const auto word = [&](const char* name) {
+    return words[name].isNumber() ? std::optional(words[name].as<std::uint32_t>()) : std::nullopt;
+  };
+  return to_json(drive_moment(*subject, findings, whole(frame), {word("control"), word("status")}));
+}
 
 EMSCRIPTEN_BINDINGS(session) {
+  emscripten::constant("counterpartReach", static_cast<int>(Counterpart::reach));
   emscripten::class_<BoundSession>("Session")
-      .constructor<std::string>()
+      .constructor<>()
+      .function("open", &BoundSession::open)
       .function("feed", &BoundSession::feed)
       .function("finish", &BoundSession::finish)
       .function("frameCount", &BoundSession::frame_count)
-      .function("report", &BoundSession::report)
+      .function("report", &BoundSession::report_json)
       .function("locate", &BoundSession::locate)
       .function("frames", &BoundSession::frames)
-      .function("beginTrace", &BoundSession::begin_trace)
-      .function("feedTrace", &BoundSession::feed_trace)
-      .function("finishTrace", &BoundSession::finish_trace)
-      .function("signals", &BoundSession::signals);
+      .function("counterpart", &BoundSession::counterpart)
+      .function("moment", &BoundSession::moment);
 }
 
-}  // namespace fieldlens
+}  // namespace fieldlens::wasm

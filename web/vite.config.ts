@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 import react from '@vitejs/plugin-react';
@@ -20,9 +21,21 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
+/** Writes the service worker, with the list of all that the page may come to need. */
+const offline: Plugin = {
+  name: 'offline',
+  apply: 'build',
+  generateBundle(_, bundle) {
+    const files = Object.keys(bundle).filter((name) => name !== 'index.html');
+    const script = readFileSync(fromTop('web/src/offline.js'), 'utf8');
+    const source = script.replace('[/* files */]', JSON.stringify(files.sort()));
+    this.emitFile({ type: 'asset', fileName: 'offline.js', source });
+  },
+};
+
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy],
+  plugins: [react(), contentSecurityPolicy, offline],
   resolve: { alias: { '@wasm': fromTop('build/wasm'), '@captures': fromTop('captures') } },
   worker: { format: 'es' },
   // The policy above refuses data: URLs.

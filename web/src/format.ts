@@ -4,6 +4,8 @@ import type { Device } from './engine/report';
 const grouped = new Intl.NumberFormat('en-US');
 const measured = new Intl.NumberFormat('en-US', { maximumFractionDigits: 3, useGrouping: false });
 
+export const formatNumber = (count: number) => grouped.format(count);
+
 export function formatCount(count: number, noun: string): string {
   return `${grouped.format(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
@@ -21,6 +23,9 @@ export function formatSeconds(seconds: number, decimals = 3): string {
 }
 
 export function formatDuration(seconds: number): string {
+  if (seconds > 0 && seconds < 0.001) {
+    return `${Number((seconds * 1e6).toPrecision(3))} µs`;
+  }
   if (seconds < 1) {
     return `${Number((seconds * 1000).toPrecision(3))} ms`;
   }

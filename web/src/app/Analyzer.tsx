@@ -1,36 +1,94 @@
-import { useCallback, useRef, useState } from 'react';
+import { useState } from 'react';
 
+import { DecoderDialog } from '../decoder/DecoderDialog';
+import { GrowingCapture } from '../engine/GrowingCapture';
+import { SetupDialog } from '../setup/SetupDialog';
+import { Notice } from '../ui/Notice';
 import theme from '../ui/theme.module.css';
 import styles from './Analyzer.module.css';
-import { CaptureScreen } from './CaptureScreen';
-import { Header } from './Header';
+import { type AnalyzerProps, type Theme, type View, VIEWS } from './api';
+import { CaptureFacts } from './CaptureFacts';
+import { Header, ThemeButton } from './Header';
+import { KeysDialog } from './KeysDialog';
+import { OpenButton } from './OpenButton';
+import { ReadingScreen } from './ReadingScreen';
 import { StartScreen } from './StartScreen';
-import { useDrop, usePaste } from './useCaptureInput';
+import { useAnalysis } from './useAnalysis';
+import { useFileInput } from './useFileInput';
+import { useHost } from './useHost';
+import { useInputs } from './useInputs';
+import { Workspace } from './Workspace';
 
-/** The whole application. It fills the element it is put in. */
-export function Analyzer() {
-  const root = useRef<HTMLDivElement>(null);
-  // The serial number makes opening the same file again a fresh start.
-  const [opened, setOpened] = useState<{ file: File; serial: number }>();
-  const open = useCallback((file: File) => {
-    setOpened((old) => ({ file, serial: (old?.serial ?? 0) + 1 }));
-  }, []);
-  const close = () => setOpened(undefined);
+/** The whole application. It fills the element it is put in, and touches nothing outside. */
+export function Analyzer(props: AnalyzerProps) {
+  const { views = VIEWS } = props;
+  const [{ source, other, options, navigation }, actions] = useInputs(props);
+  const analysis = useAnalysis(source?.capture, options);
+  const { result, failure } = analysis;
+  const { dragging, handlers } = useFileInput(actions.openFiles);
+  const [chosenTheme, setTheme] = useState<Theme>();
+  const [dialog, setDialog] = useState<'setup' | 'decoder' | 'keys'>();
+  const closeDialog = () => setDialog(undefined);
+  const close = () => actions.show();
 
-  const { dragging, dropHandlers } = useDrop(open);
-  usePaste(root, open);
+  function showView(view: View) {
+    if (view === 'decoder') {
+      setDialog(view);
+    } else if (view !== 'bench') {
+      actions.navigate({ tab: view });
+    }
+  }
+  useHost(props, { isOpen: source !== undefined, analysis, actions, showView });
+
+  const shownTheme = chosenTheme ?? props.theme ?? 'system';
+  const said = (options.descriptions?.length ?? 0) + (options.devices?.length ?? 0);
+  const stream = source?.live && source.capture instanceof GrowingCapture && source.capture;
 
   return (
-    <div ref={root} className={`${theme.root} ${styles.analyzer}`} {...dropHandlers}>
-      {opened ? (
-        <CaptureScreen key={opened.serial} file={opened.file} onOpen={open} onClose={close} />
-      ) : (
+    <div
+      className={`${theme.root} ${styles.analyzer}`}
+      data-theme={shownTheme}
+      tabIndex={-1}
+      {...handlers}
+    >
+      <Header>
+        <CaptureFacts name={source?.name} capture={result?.report.capture} />
+        {stream && result?.stage === 'growing' && (
+          <button onClick={() => stream.stop()}>Stop</button>
+        )}
+        {result && <OpenButton onOpen={actions.openFiles}>Open…</OpenButton>}
+        <button onClick={() => setDialog('setup')}>Setup{said > 0 && ` (${said})`}</button>
+        {views.includes('decoder') && <button onClick={() => setDialog('decoder')}>Decode</button>}
+        <button aria-label="Keys" title="Keys" onClick={() => setDialog('keys')}>
+          ?
+        </button>
+        <ThemeButton theme={shownTheme} onChange={setTheme} />
+        {result && <button onClick={close}>Close</button>}
+      </Header>
+
+      {source && result ? (
         <>
-          <Header />
-          <StartScreen onOpen={open} />
+          {failure && <Notice title="Reading has stopped" {...failure} />}
+          <Workspace
+            {...{ source, other, options, navigation, actions, analysis, result, views }}
+            helpLink={props.helpLink}
+            onSelection={props.onSelection}
+          />
         </>
+      ) : source && !failure ? (
+        <ReadingScreen source={source} progress={analysis.progress} onCancel={close} />
+      ) : (
+        <StartScreen descriptions={options.descriptions} onOpen={actions.openFiles}>
+          {source && failure && <Notice title={`Could not analyze ${source.name}`} {...failure} />}
+        </StartScreen>
       )}
-      {dragging && <div className={styles.dropHint}>Drop the capture to analyze it</div>}
+
+      {dialog === 'setup' && (
+        <SetupDialog options={options} onApply={actions.setOptions} onClose={closeDialog} />
+      )}
+      {dialog === 'decoder' && <DecoderDialog options={options} onClose={closeDialog} />}
+      {dialog === 'keys' && <KeysDialog onClose={closeDialog} />}
+      {dragging && <div className={styles.dropHint}>Drop captures and description files</div>}
     </div>
   );
 }

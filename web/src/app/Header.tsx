@@ -1,16 +1,29 @@
 import type { ReactNode } from 'react';
 
+import { Icon } from '../ui/Icon';
+import type { Theme } from './api';
 import styles from './Header.module.css';
-import logo from './logo.svg';
 
 export function Header({ children }: { children?: ReactNode }) {
   return (
     <header className={styles.header}>
       <h1 className={styles.brand}>
-        <img src={logo} alt="" width={20} height={20} />
+        <Icon name="logo" size={20} />
         fieldlens
       </h1>
       {children}
     </header>
+  );
+}
+
+export function ThemeButton({ theme, onChange }: { theme: Theme; onChange: (to: Theme) => void }) {
+  function toggle() {
+    const systemIsDark = matchMedia('(prefers-color-scheme: dark)').matches;
+    onChange(theme === 'dark' || (theme === 'system' && systemIsDark) ? 'light' : 'dark');
+  }
+  return (
+    <button aria-label="Light or dark" title="Light or dark" onClick={toggle}>
+      <Icon name="theme" />
+    </button>
   );
 }

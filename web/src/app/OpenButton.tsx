@@ -1,29 +1,29 @@
 import { type ChangeEvent, type ReactNode, useRef } from 'react';
 
 interface Props {
-  onOpen: (file: File) => void;
-  className?: string;
+  onOpen: (files: File[]) => void;
+  primary?: boolean;
   children: ReactNode;
 }
 
-export function OpenButton({ onOpen, className, children }: Props) {
+export function OpenButton({ onOpen, primary, children }: Props) {
   const picker = useRef<HTMLInputElement>(null);
 
   function onChange({ target }: ChangeEvent<HTMLInputElement>) {
-    const file = target.files?.[0];
+    const files = [...(target.files ?? [])];
     // Otherwise picking the same file again would be no change.
     target.value = '';
-    if (file) {
-      onOpen(file);
+    if (files.length > 0) {
+      onOpen(files);
     }
   }
 
   return (
     <>
-      <button className={className} onClick={() => picker.current?.click()}>
+      <button type="button" data-primary={primary} onClick={() => picker.current?.click()}>
         {children}
       </button>
-      <input ref={picker} type="file" hidden onChange={onChange} />
+      <input ref={picker} type="file" multiple hidden onChange={onChange} />
     </>
   );
 }

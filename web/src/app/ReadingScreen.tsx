@@ -1,22 +1,32 @@
 import type { Progress } from '../engine/CaptureSession';
 import { formatCount, formatSize } from '../format';
 import styles from './ReadingScreen.module.css';
+import type { Source } from './useInputs';
 
 interface Props {
-  file: File;
+  source: Source;
   progress: Progress;
   onCancel: () => void;
 }
 
-export function ReadingScreen({ file, progress, onCancel }: Props) {
+export function ReadingScreen({ source: { name, capture }, progress, onCancel }: Props) {
   return (
     <main className={styles.screen}>
-      <h2>Reading {file.name}</h2>
-      <progress aria-label="Reading the capture" value={progress.fraction} />
-      <p>
-        {formatSize(progress.fraction * file.size)} of {formatSize(file.size)} ·{' '}
-        {formatCount(progress.frames, 'frame')}
-      </p>
+      {capture instanceof Blob ? (
+        <>
+          <h2>Reading {name}</h2>
+          <progress aria-label="Reading the capture" value={progress.fraction} />
+          <p>
+            {formatSize(progress.fraction * capture.size)} of {formatSize(capture.size)} ·{' '}
+            {formatCount(progress.frames, 'frame')}
+          </p>
+        </>
+      ) : (
+        <>
+          <h2>{name}: waiting for the first frame</h2>
+          <progress aria-label="Waiting" />
+        </>
+      )}
       <button onClick={onCancel}>Cancel</button>
     </main>
   );

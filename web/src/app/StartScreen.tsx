@@ -1,21 +1,25 @@
 import { type ReactNode, useState } from 'react';
 
-import { FailureNotice } from './FailureNotice';
+import { Notice } from '../ui/Notice';
 import { OpenButton } from './OpenButton';
 import { fetchSample, type Sample, SAMPLES } from './samples';
 import styles from './StartScreen.module.css';
 
 interface Props {
-  onOpen: (file: File) => void;
+  descriptions?: readonly File[];
+  onOpen: (files: File[]) => void;
   /** What went wrong with the last file. */
   children?: ReactNode;
 }
 
-export function StartScreen({ onOpen, children }: Props) {
+export function StartScreen({ descriptions = [], onOpen, children }: Props) {
   const [missingSample, setMissingSample] = useState<Sample>();
 
   function openSample(sample: Sample) {
-    fetchSample(sample).then(onOpen, () => setMissingSample(sample));
+    fetchSample(sample).then(
+      (file) => onOpen([file]),
+      () => setMissingSample(sample),
+    );
   }
 
   return (
@@ -27,17 +31,26 @@ export function StartScreen({ onOpen, children }: Props) {
         </p>
         {children}
         <div className={styles.dropZone}>
-          <OpenButton className={styles.primary} onOpen={onOpen}>
+          <OpenButton primary onOpen={onOpen}>
             Choose a capture…
           </OpenButton>
-          <p>or drop one anywhere on this page, or paste the lines of a log</p>
-          <small>CANopen and EtherCAT, in pcap, pcapng, candump or PEAK TRC files</small>
+          <p>or drop it here with its description files, or paste the lines of a log</p>
+          {descriptions.length > 0 && (
+            <p role="status">
+              <strong>Descriptions ready:</strong> {descriptions.map(({ name }) => name).join(', ')}
+            </p>
+          )}
+          <small>
+            PROFIBUS, PROFINET, EtherCAT, Modbus, CANopen, EtherNet/IP, DeviceNet and POWERLINK
+            <br />
+            in pcap, pcapng, CAN and serial logs, also zipped
+          </small>
         </div>
         <p className={styles.note}>The file is read in this browser and never leaves it.</p>
 
-        <h3 className={styles.samplesTitle}>No capture at hand? Try a synthetic one.</h3>
+        <h3 className={styles.samplesTitle}>No capture at hand? Try a simulated one.</h3>
         {missingSample && (
-          <FailureNotice
+          <Notice
             title={`Could not load ${missingSample.fileName}`}
             message="The server that this page came from did not send it."
             advice="Check that it is still running, then reload the page."
@@ -47,7 +60,6 @@ export function StartScreen({ onOpen, children }: Props) {
           {SAMPLES.map((sample) => (
             <button key={sample.url} className={styles.sample} onClick={() => openSample(sample)}>
               <strong>{sample.title}</strong>
-              {sample.description}
             </button>
           ))}
         </div>

@@ -1,78 +1,87 @@
-import { useCallback } from 'react';
+import { type ReactNode, useEffect, useEffectEvent, useMemo } from 'react';
 
-import type { Engine, Question } from '../engine/Engine';
-import type { DecodedFrame } from '../engine/frame';
-import type { Report } from '../engine/report';
+import type { AnalysisOptions } from '../engine/options';
+import type { Finding } from '../engine/report';
 import { useAnswer } from '../engine/useAnswer';
-import { FrameDetail } from '../frames/FrameDetail';
-import { FrameList } from '../frames/FrameList';
-import { DeviceList } from '../overview/DeviceList';
-import { FindingList } from '../overview/FindingList';
-import { VerdictBanner } from '../overview/VerdictBanner';
-import { Timeline } from '../timeline/Timeline';
-import { ResizablePane } from '../ui/ResizablePane';
-import type { Analysis } from './useAnalysis';
-import { useSelection } from './useSelection';
-import styles from './Workspace.module.css';
+import { axisOf, positionOf } from '../timeline/axis';
+import { useZoom } from '../timeline/useZoom';
+import { type AnalyzerProps, TABS, type View } from './api';
+import { type Shared, SharedContext } from './context';
+import { findingKey, type Navigation, resolve } from './navigation';
+import type { Analysis, Result } from './useAnalysis';
+import type { InputActions, Source } from './useInputs';
+import { Views } from './Views';
 
-interface Props {
-  engine: Engine;
-  report: Report;
-  trace: Analysis['trace'];
+interface Props extends Pick<AnalyzerProps, 'helpLink' | 'onSelection'> {
+  source: Source;
+  other?: File;
+  options: AnalysisOptions;
+  navigation: Navigation;
+  actions: InputActions;
+  analysis: Analysis;
+  result: Result;
+  views: readonly View[];
+  /** Stays beside the views. */
+  aside?: ReactNode;
 }
 
-/** Lays the views out on one screen, from the answer down to the bytes, and keeps them in step. */
-export function Workspace({ engine, report, trace }: Props) {
-  const [{ finding, device, target }, select] = useSelection(report);
-  const hasFrames = report.capture.frames > 0;
-  const decode = useCallback<Question<DecodedFrame | undefined>>(
-    (session) => session.decode(target.frame),
-    [target.frame],
+/** Keeps the views of one capture in step. */
+export function Workspace(props: Props) {
+  const { source, navigation, actions, analysis, result, views } = props;
+  const { engine, report, stage } = result;
+  const offered = TABS.filter((tab) => views.includes(tab));
+  const tabs = offered.length > 0 ? offered : [TABS[0]];
+  const tab = tabs.includes(navigation.tab) ? navigation.tab : (tabs[0] ?? TABS[0]);
+
+  const endless = !(source.capture instanceof Blob);
+  const { finding, device, target, following } = useMemo(
+    () => resolve(report, navigation, endless),
+    [report, navigation, endless],
   );
-  const decoded = useAnswer(engine, hasFrames ? decode : null);
-  const evidence = finding?.evidence ?? [];
+  const needsFrame =
+    report.capture.frames > 0 && (tab === 'frames' || target.position === undefined);
+  const decoded = useAnswer(engine, needsFrame ? (s) => s.decode(target.frame) : null, [
+    needsFrame,
+    target.frame,
+    stage,
+  ]);
+  const cursor =
+    target.position === undefined
+      ? decoded && { frame: decoded.frame, position: positionOf(decoded) }
+      : { frame: target.frame, position: target.position };
+
+  const axis = useMemo(() => axisOf(report.capture), [report]);
+  const [span, zoom] = useZoom(axis, cursor?.position);
+
+  const tellSelection = useEffectEvent(() => {
+    const named = { device: device?.id ?? null, finding: finding ?? null };
+    props.onSelection?.({ view: tab, frame: target.frame, ...named });
+  });
+  const findingName = finding && findingKey(finding);
+  useEffect(() => tellSelection(), [tab, target.frame, device?.id, findingName]);
+
+  const shared: Shared = {
+    ...result,
+    ...{ finding, device, target, following, cursor, decoded, axis, span, zoom, actions, tabs },
+    name: source.name,
+    options: props.options,
+    helpLink: props.helpLink,
+    surveyed: analysis.surveyed,
+    surveys: analysis.surveys,
+    selectFinding: (chosen: Finding) =>
+      actions.navigate({
+        finding: findingKey(chosen),
+        device: chosen.device ?? device?.id,
+        target: chosen.key_frame === null ? target : undefined,
+      }),
+    selectFrame: (frame, position) => actions.navigate({ target: { frame, position } }),
+    openFrame: (frame) =>
+      actions.navigate({ tab: tabs.includes('frames') ? 'frames' : tab, target: { frame } }),
+  };
 
   return (
-    <main className={styles.workspace}>
-      <VerdictBanner verdict={report.verdict} />
-      <div className={styles.overview}>
-        <FindingList
-          report={report}
-          selected={finding}
-          selectedFrame={target.frame}
-          onSelect={select.finding}
-          onSelectFrame={select.frame}
-        />
-        <DeviceList report={report} selected={device} onSelect={select.device} />
-      </div>
-      <div className={styles.evidence}>
-        {device && (
-          <ResizablePane label="Height of the timeline">
-            <Timeline
-              engine={engine}
-              report={report}
-              device={device}
-              trace={trace}
-              cursor={decoded}
-              selectedFinding={finding}
-              onSelectFinding={select.finding}
-              onSelectFrame={select.frame}
-            />
-          </ResizablePane>
-        )}
-        {hasFrames && (
-          <div className={styles.frames}>
-            <FrameList
-              engine={engine}
-              report={report}
-              target={target}
-              evidence={evidence}
-              onSelect={select.frame}
-            />
-            <FrameDetail frame={decoded} evidence={evidence} />
-          </div>
-        )}
-      </div>
-    </main>
+    <SharedContext value={shared}>
+      <Views tab={tab} progress={analysis.progress} other={props.other} aside={props.aside} />
+    </SharedContext>
   );
 }

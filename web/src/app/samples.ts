@@ -1,27 +1,20 @@
-import healthyStart from '@captures/canopen-healthy-start.log?url';
-import overcurrentTrip from '@captures/canopen-overcurrent-trip.log?url';
-
 export interface Sample {
   title: string;
-  description: string;
   fileName: string;
   url: string;
 }
 
-export const SAMPLES: Sample[] = [
-  {
-    title: 'A trip that will not reset',
-    description: 'The load jams, the drive trips, and the reset has no effect.',
-    fileName: 'canopen-overcurrent-trip.log',
-    url: overcurrentTrip,
-  },
-  {
-    title: 'A healthy start',
-    description: 'The drive is set up, enabled and ramped to speed.',
-    fileName: 'canopen-healthy-start.log',
-    url: healthyStart,
-  },
-];
+const URLS = import.meta.glob<string>('@captures/*.{pcapng,log}', {
+  query: '?url',
+  import: 'default',
+  eager: true,
+});
+
+/** Every capture in captures/. A file's name, such as `canopen-healthy-start`, is its title. */
+export const SAMPLES: Sample[] = Object.entries(URLS).map(([path, url]) => {
+  const fileName = path.slice(path.lastIndexOf('/') + 1);
+  return { fileName, url, title: fileName.replace(/\.\w+$/, '').replaceAll('-', ' ') };
+});
 
 export async function fetchSample({ url, fileName }: Sample): Promise<File> {
   const response = await fetch(url);

@@ -1,42 +1,113 @@
-import { proxy } from 'comlink';
+import { proxy, type Remote } from 'comlink';
 import { useEffect, useState } from 'react';
 
-import type { Progress } from '../engine/CaptureSession';
+import type { CaptureSession, Progress } from '../engine/CaptureSession';
 import { Engine } from '../engine/Engine';
 import type { Failure } from '../engine/failure';
+import { GrowingCapture } from '../engine/GrowingCapture';
+import type { AnalysisOptions } from '../engine/options';
 import type { Report } from '../engine/report';
+
+export interface Result {
+  engine: Engine;
+  report: Report;
+  /** A provisional report is of the start of a long file; a growing one, of all that has come. */
+  stage: 'provisional' | 'growing' | 'final';
+}
 
 export interface Analysis {
   progress: Progress;
-  result?: { engine: Engine; report: Report };
-  /** How far the second read, for signals, has come: from 0 to 1, and then 'done'. */
-  trace: number | 'done';
+  result?: Result;
+  /** How far the first survey has come, from 0 to 1. */
+  surveyed: number;
+  /** How many surveys have ended. Signals, timing and parameters need one. */
+  surveys: number;
   /** May come with a result: the report stays good when the file later goes away. */
   failure?: Failure;
 }
 
-/** Analyzes `file` for as long as the component is mounted. Key the component by the file. */
-export function useAnalysis(file: Blob): Analysis {
-  const [analysis, setAnalysis] = useState<Analysis>({
-    progress: { fraction: 0, frames: 0 },
-    trace: 0,
-  });
+type Update = (change: Partial<Analysis>) => void;
+
+const NOTHING: Analysis = { progress: { fraction: 0, frames: 0 }, surveyed: 0, surveys: 0 };
+const LEAST_REFRESH_MS = 150;
+
+async function read(session: Remote<CaptureSession>, engine: Engine, file: Blob, update: Update) {
+  // Callbacks come by channels of their own, so the last of them can arrive after the end.
+  let reading = true;
+  const onProgress = (progress: Progress) => reading && update({ progress });
+  const onProvisional = (report: Report) => {
+    if (reading && Object.keys(report.capture.buses).length > 0) {
+      update({ result: { engine, report, stage: 'provisional' } });
+    }
+  };
+  const report = await session.analyze(file, proxy(onProgress), proxy(onProvisional));
+  reading = false;
+  const progress = { fraction: 1, frames: report.capture.frames };
+  update({ progress, result: { engine, report, stage: 'final' } });
+  await session.survey(proxy((surveyed: number) => update({ surveyed })));
+  update({ surveys: 1 });
+}
+
+async function follow(
+  session: Remote<CaptureSession>,
+  engine: Engine,
+  capture: GrowingCapture,
+  update: Update,
+) {
+  for (let surveys = 1, size = 0; ; surveys++) {
+    await capture.beyond(size);
+    const { end } = capture;
+    if (end?.failure && capture.size === 0) {
+      return update({ failure: end.failure });
+    }
+    const began = performance.now();
+    const bytes = capture.bytes();
+    size = bytes.size;
+    const report = await session.extend(bytes, end !== undefined);
+    await session.survey();
+    if (report.capture.frames > 0 || end) {
+      const stage = end ? 'final' : 'growing';
+      update({ result: { engine, report, stage }, surveys, failure: end?.failure });
+    }
+    if (end) {
+      return;
+    }
+    // Each survey reads all that has come, so they get rarer as the capture grows.
+    const pause = Math.max(LEAST_REFRESH_MS, 2 * (performance.now() - began));
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+}
+
+/** Analyzes `capture` in a worker that lives until it or the options change. */
+export function useAnalysis(capture: Blob | GrowingCapture | undefined, options: AnalysisOptions) {
+  const [state, setState] = useState({ capture, options, analysis: NOTHING });
 
   useEffect(() => {
-    const update = (change: Partial<Analysis>) => setAnalysis((old) => ({ ...old, ...change }));
-    // Progress comes by a channel of its own, so the last of it can arrive after the end.
-    const onTrace = (trace: number) =>
-      setAnalysis((old) => (old.trace === 'done' ? old : { ...old, trace }));
+    if (!capture) {
+      return;
+    }
+    let analysis = NOTHING;
+    let wanted = true;
+    const update: Update = (change) => {
+      if (wanted) {
+        analysis = { ...analysis, ...change };
+        setState({ capture, options, analysis });
+      }
+    };
+    const engine: Engine = new Engine(
+      (services) => services.session(options),
+      (failure) => update({ failure }),
+    );
+    void engine.ask((session) =>
+      capture instanceof GrowingCapture
+        ? follow(session, engine, capture, update)
+        : read(session, engine, capture, update),
+    );
+    return () => {
+      wanted = false;
+      engine.close();
+    };
+  }, [capture, options]);
 
-    const engine = new Engine(file, (failure) => update({ failure }));
-    void engine.ask(async (session) => {
-      const report = await session.analyze(proxy((progress: Progress) => update({ progress })));
-      update({ result: { engine, report } });
-      await session.trace(proxy(onTrace));
-      update({ trace: 'done' });
-    });
-    return () => engine.close();
-  }, [file]);
-
-  return analysis;
+  return state.capture === capture && state.options === options ? state.analysis : NOTHING;
 }

@@ -1,7 +1,5 @@
 import type { Signal } from '../engine/signal';
 import { formatName } from '../format';
-import styles from './Timeline.module.css';
-import type { Zoom } from './useZoom';
 
 interface PickerProps {
   all: Signal[];
@@ -27,7 +25,7 @@ export function SignalPicker({ all, shown, onAdd }: PickerProps) {
   return (
     <select
       aria-label="Add a signal"
-      className={styles.picker}
+      style={{ width: 100 }}
       value=""
       onChange={(event) => add(event.target.value)}
     >
@@ -47,21 +45,5 @@ export function SignalPicker({ all, shown, onAdd }: PickerProps) {
         </optgroup>
       ))}
     </select>
-  );
-}
-
-export function ZoomButtons({ zoom, fitted }: { zoom: Zoom; fitted: boolean }) {
-  return (
-    <>
-      <button aria-label="Zoom out" title="Zoom out" disabled={fitted} onClick={() => zoom.by(2)}>
-        −
-      </button>
-      <button aria-label="Zoom in" title="Zoom in (Ctrl+wheel)" onClick={() => zoom.by(0.5)}>
-        +
-      </button>
-      <button title="Show the whole capture" disabled={fitted} onClick={zoom.fit}>
-        Fit
-      </button>
-    </>
   );
 }

@@ -1,31 +1,35 @@
-import { useCallback, useMemo, useState } from 'react';
+import { useMemo, useState } from 'react';
 
-import type { Engine, Question } from '../engine/Engine';
+import { useShared } from '../app/context';
 import type { Signal } from '../engine/signal';
 import { useAnswer } from '../engine/useAnswer';
-import { defaultSignals } from './lanes';
+import { defaultSignals } from '../timeline/lanes';
 
 const NONE: Signal[] = [];
 
+export const signalKey = ({ direction, name }: Signal) => `${direction} ${name}`;
+
 /** A device's signals, and which of them have a lane. The choice is kept for each device. */
-export function useShownSignals(engine: Engine, deviceId: string, traced: boolean) {
-  const question = useCallback<Question<{ deviceId: string; signals: Signal[] }>>(
-    async (session) => ({ deviceId, signals: await session.signals(deviceId) }),
-    [deviceId],
+export function useShownSignals(deviceId: string) {
+  const { engine, surveys } = useShared();
+  const answer = useAnswer(
+    engine,
+    surveys > 0 ? async (s) => ({ deviceId, signals: await s.signals(deviceId) }) : null,
+    [deviceId, surveys],
   );
-  const answer = useAnswer(engine, traced ? question : null);
   const loaded = answer?.deviceId === deviceId;
   const all = loaded ? answer.signals : NONE;
 
-  // By index, since two signals of a device can have the same name.
-  const [choices, setChoices] = useState<Record<string, number[]>>({});
+  const [choices, setChoices] = useState<Record<string, string[]>>({});
   const choice = choices[deviceId];
   const shown = useMemo(
-    () => (choice ? choice.flatMap((index) => all[index] ?? []) : defaultSignals(all)),
+    () =>
+      choice?.flatMap((key) => all.find((signal) => signalKey(signal) === key) ?? []) ??
+      defaultSignals(all),
     [all, choice],
   );
   const setShown = (signals: Signal[]) =>
-    setChoices({ ...choices, [deviceId]: signals.map((signal) => all.indexOf(signal)) });
+    setChoices({ ...choices, [deviceId]: signals.map(signalKey) });
 
   return { loaded, all, shown, setShown };
 }

@@ -1,8 +1,14 @@
-import type { Core, CoreSession } from './core';
-import { UnreadableCapture } from './failure';
-import type { DecodedFrame, FrameRow } from './frame';
+import { type Core, type CoreExport, type CoreSession, type CoreSurvey, parse } from './core';
+import type { DriveMoment, KnownWords } from './decoding';
+import { RefusedOptions } from './failure';
+import type { Counterpart, DecodedFrame, FieldName, FrameQuery, FrameRow } from './frame';
+import { FrameSearch } from './FrameSearch';
+import { type AnalysisOptions, toCoreOptions } from './options';
+import { ParameterList, type ParameterQuery } from './parameters';
 import type { Report } from './report';
-import type { Signal } from './signal';
+import { parseSignals, type Signal } from './signal';
+import { SlicedFile } from './SlicedFile';
+import { throttle } from './throttle';
 
 export interface Progress {
   /** Of the file, from 0 to 1. */
@@ -10,100 +16,228 @@ export interface Progress {
   frames: number;
 }
 
-/** Small enough that a request for frames never waits long behind a slice being traced. */
+/** Which frames go into a trimmed capture. Frames count from 1, and both ends are included. */
+export interface Cut {
+  firstFrame?: number;
+  lastFrame?: number;
+  fieldbusOnly?: boolean;
+}
+
+/** Small enough that a question never waits long behind a slice. */
 const SLICE_BYTES = 1024 * 1024;
+const PROGRESS_MS = 100;
 
-/**
- * One capture in the core. The file stays where it is: every question reads the slice it needs.
- * Needs no DOM, so it runs in a worker and in Node alike.
- */
+/** One capture in the core. Needs no DOM, so it runs in a worker and in Node alike. */
 export class CaptureSession {
+  readonly #core: Core;
   readonly #session: CoreSession;
-  readonly #file: Blob;
-  readonly #sliceBytes: number;
+  readonly #file: SlicedFile;
+  #survey?: { pass: CoreSurvey; parameters?: ParameterList };
+  #search?: { key: string; found: FrameSearch };
+  #searches = 0;
 
-  constructor(core: Core, file: Blob, sliceBytes = SLICE_BYTES) {
-    this.#session = new core.Session('{}');
-    this.#file = file;
-    this.#sliceBytes = sliceBytes;
+  private constructor(core: Core, session: CoreSession, sliceBytes: number) {
+    this.#core = core;
+    this.#session = session;
+    this.#file = new SlicedFile(session, sliceBytes);
   }
 
-  async analyze(onProgress?: (progress: Progress) => void): Promise<Report> {
-    await this.#readAll((bytes, fraction) => {
-      throwIfRefused(this.#session.feed(bytes));
+  static async open(core: Core, options: AnalysisOptions = {}, sliceBytes = SLICE_BYTES) {
+    const given = await toCoreOptions(options);
+    const session = new core.Session();
+    const refusal = session.open(given);
+    if (refusal) {
+      session.delete();
+      throw new RefusedOptions(refusal);
+    }
+    return new CaptureSession(core, session, sliceBytes);
+  }
+
+  /** While a long file is read, `onProvisional` gets the report of the part read so far. */
+  async analyze(
+    file: Blob,
+    onProgress?: (progress: Progress) => void,
+    onProvisional?: (report: Report) => void,
+  ): Promise<Report> {
+    const progress = (fraction: number) =>
       onProgress?.({ fraction, frames: this.#session.frameCount() });
+    const tellProgress = throttle(progress, 0, PROGRESS_MS);
+    const tellReport = throttle(() => onProvisional?.(this.#report()), 250, 2000);
+    await this.#file.feed(file, true, (fraction) => {
+      tellProgress(fraction);
+      tellReport();
     });
-    throwIfRefused(this.#session.finish());
-    return JSON.parse(this.#session.report()) as Report;
+    progress(1);
+    return this.#report();
   }
 
-  /** Reads the file again for its signals, now that `analyze` knows every device's layout. */
-  async trace(onProgress?: (fraction: number) => void): Promise<void> {
-    this.#session.beginTrace();
-    await this.#readAll((bytes, fraction) => {
-      this.#session.feedTrace(bytes);
-      onProgress?.(fraction);
-    });
-    this.#session.finishTrace();
+  /** For a capture that is still growing: `file` begins with the one given last. */
+  async extend(file: Blob, complete: boolean): Promise<Report> {
+    await this.#file.feed(file, complete);
+    return this.#report();
   }
 
-  /** Needs `trace` to have finished. */
+  /** Reads the file again for signals, timing and parameters, now that the layouts are known. */
+  async survey(onProgress?: (fraction: number) => void): Promise<void> {
+    const pass = new this.#core.Survey(this.#session);
+    await this.#file.run(
+      pass,
+      throttle((fraction: number) => onProgress?.(fraction), PROGRESS_MS),
+    );
+    this.#survey?.pass.delete();
+    this.#survey = { pass };
+  }
+
   signals(deviceId: string): Signal[] {
-    return JSON.parse(this.#session.signals(deviceId)) as Signal[];
+    return parseSignals(this.#survey?.pass.signals(deviceId) ?? '[]');
   }
 
-  async rows(first: number, count: number): Promise<FrameRow[]> {
-    return JSON.parse(await this.#frames(first, count, false)) as FrameRow[];
+  /** In milliseconds: `cycle N` for the channel with id N, and `response`. */
+  timings(deviceId: string): Signal[] {
+    return parseSignals(this.#survey?.pass.timings(deviceId) ?? '[]');
+  }
+
+  parameterCount(query: ParameterQuery): { count: number; leftOut: number } {
+    const list = this.#parameters();
+    return { count: list?.find(query).length ?? 0, leftOut: list?.leftOut ?? 0 };
+  }
+
+  /** Positions count from 1. */
+  parameterRows(query: ParameterQuery, first: number, count: number) {
+    return (this.#parameters()?.find(query) ?? []).slice(first - 1, first - 1 + count);
+  }
+
+  parameterPlace(query: ParameterQuery, frame: number) {
+    const rows = this.#parameters()?.find(query) ?? [];
+    const index = rows.findIndex((row) => row.frame === frame);
+    if (index >= 0 || query.list === 'latest') {
+      return index >= 0 ? { position: index + 1, exact: true } : undefined;
+    }
+    return { position: rows.findLastIndex((row) => row.frame < frame) + 2, exact: false };
+  }
+
+  moment(deviceId: string, frame: number, words: KnownWords = {}): DriveMoment {
+    return parse(this.#session.moment(deviceId, frame, words));
+  }
+
+  rows(first: number, count: number): Promise<FrameRow[]> {
+    return this.#frames(first, count, false);
   }
 
   async decode(frame: number): Promise<DecodedFrame | undefined> {
-    return (JSON.parse(await this.#frames(frame, 1, true)) as DecodedFrame[])[0];
+    return (await this.#frames<DecodedFrame>(frame, 1, true))[0];
   }
 
-  /** The last frame at or before a time. Bisects the file, as no time is kept for each frame. */
+  counterpart(frame: number): Promise<Counterpart> {
+    return this.#file.withFrames(frame, this.#core.counterpartReach, (slice) =>
+      parse<Counterpart>(this.#session.counterpart(frame, slice)),
+    );
+  }
+
+  /** The last frame at or before a time. The survey narrows it down, and the file tells the rest. */
   async frameAt(seconds: number): Promise<number> {
-    let low = 1;
-    let high = this.#session.frameCount();
-    while (low < high) {
+    const bracket = this.#survey?.pass.framesAround(seconds) ?? '{}';
+    const { first, last } = parse<{ first?: number; last?: number | null }>(bracket);
+    let [low, high] = [first ?? 1, last ?? this.#session.frameCount()];
+    const reached = (row: FrameRow) => (row.time_s ?? row.frame) <= seconds;
+    while (high - low > 64) {
       const middle = Math.ceil((low + high) / 2);
-      const [row] = await this.rows(middle, 1);
-      if ((row?.time_s ?? middle) <= seconds) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
+      [low, high] = (await this.rows(middle, 1)).some(reached) ? [middle, high] : [low, middle - 1];
     }
-    return low;
+    const rows = high > low ? await this.rows(low + 1, high - low) : [];
+    return rows.findLast(reached)?.frame ?? low;
+  }
+
+  /** What is wrong with a filter; empty if nothing is. */
+  checkFilter(filter: string): string {
+    return this.#core.checkFilter(filter);
+  }
+
+  completeField(prefix: string): FieldName[] {
+    return parse(this.#core.completeField(prefix));
+  }
+
+  /** Gives the number of matches, or nothing if a later search has taken over. */
+  async search(query: FrameQuery, onProgress?: (progress: Progress) => void) {
+    const serial = ++this.#searches;
+    const key = JSON.stringify(query);
+    const pass = new this.#core.Search(this.#session, query.filter, query.onlyChanges);
+    const found = new FrameSearch(pass, this.#session, this.#file);
+    const publish = () => {
+      if (this.#search?.found !== found) {
+        this.#search?.found.close();
+        this.#search = { key, found };
+      }
+    };
+    // When a growing capture is searched again, the old matches stay until the new are complete.
+    const isNew = this.#search?.key !== key;
+    const tell = throttle((fraction: number) => {
+      publish();
+      onProgress?.({ fraction, frames: pass.count() });
+    }, PROGRESS_MS);
+    const current = () => serial === this.#searches;
+    await found.run((fraction) => current() && (isNew ? tell(fraction) : true));
+    if (current()) {
+      publish();
+      return pass.count();
+    }
+    if (this.#search?.found !== found) {
+      found.close();
+    }
+    return undefined;
+  }
+
+  stopSearch(): void {
+    this.#searches++;
+  }
+
+  /** Positions count from 1. */
+  async matchRows(first: number, count: number): Promise<FrameRow[]> {
+    return (await this.#search?.found.rows(first, count)) ?? [];
+  }
+
+  matchPlace(frame: number) {
+    return this.#search?.found.place(frame);
+  }
+
+  excerpt({ firstFrame = 1, lastFrame = Infinity, fieldbusOnly = false }: Cut = {}) {
+    const pass = new this.#core.Excerpt(firstFrame, lastFrame, fieldbusOnly);
+    return this.#export(pass, 'application/x-pcapng', true);
+  }
+
+  csv(table: 'signals' | 'parameters'): Promise<Blob> {
+    return this.#export(new this.#core.Csv(this.#session, table), 'text/csv', false);
   }
 
   close(): void {
+    this.#search?.found.close();
+    this.#survey?.pass.delete();
     this.#session.delete();
   }
 
-  async #frames(first: number, count: number, withFields: boolean): Promise<string> {
-    const place = JSON.parse(this.#session.locate(first, count)) as Place;
-    return this.#session.frames(first, count, withFields, await this.#read(place));
+  #report(): Report {
+    return parse(this.#session.report());
   }
 
-  async #readAll(consume: (bytes: Uint8Array, fraction: number) => void): Promise<void> {
-    for (let offset = 0; offset < this.#file.size; offset += this.#sliceBytes) {
-      const bytes = await this.#read({ offset, length: this.#sliceBytes });
-      consume(bytes, (offset + bytes.length) / this.#file.size);
-    }
+  #parameters(): ParameterList | undefined {
+    const survey = this.#survey;
+    return survey && (survey.parameters ??= new ParameterList(parse(survey.pass.parameters())));
   }
 
-  async #read({ offset, length }: Place): Promise<Uint8Array> {
-    return new Uint8Array(await this.#file.slice(offset, offset + length).arrayBuffer());
+  #frames<Row = FrameRow>(first: number, count: number, withFields: boolean): Promise<Row[]> {
+    const frames = Array.from({ length: count }, (_, index) => first + index);
+    return this.#file.withFrames(first, count, (slice) =>
+      parse<Row[]>(this.#session.frames(frames, withFields, slice)),
+    );
   }
-}
 
-interface Place {
-  offset: number;
-  length: number;
-}
-
-function throwIfRefused(message: string): void {
-  if (message) {
-    throw new UnreadableCapture(message);
+  /** As Blobs, the pieces are the browser's to move to disk. */
+  async #export(pass: CoreExport, type: string, slow: boolean): Promise<Blob> {
+    const pieces: Blob[] = [];
+    const keep = () => pieces.push(new Blob([pass.take()])) > 0;
+    await this.#file.run(pass, keep, slow);
+    keep();
+    pass.delete();
+    return new Blob(pieces, { type });
   }
 }

@@ -1,19 +1,77 @@
-/** What the WebAssembly module exports; wasm/ defines it. */
+/**
+ * What the WebAssembly module exports; wasm/ defines it. Queries return JSON. A call that can be
+ * refused returns a message for the user, which is empty when all is well.
+ */
 export interface Core {
-  Session: new (optionsJson: string) => CoreSession;
+  Session: new () => CoreSession;
+  Survey: new (session: CoreSession) => CoreSurvey;
+  Search: new (session: CoreSession, filter: string, onlyChanges: boolean) => CoreSearch;
+  Excerpt: new (first: number, last: number, fieldbusOnly: boolean) => CoreExport;
+  Csv: new (session: CoreSession, table: 'signals' | 'parameters') => CoreExport;
+  counterpartReach: number;
+  checkFilter(text: string): string;
+  completeField(prefix: string): string;
+  choices(options: CoreOptions): string;
+  decode(options: CoreOptions, typed: object): string;
+  version(): string;
 }
 
-/** Queries return JSON. `feed` and `finish` return a message for the user, or '' when all is well. */
-export interface CoreSession {
+export interface CoreOptions {
+  descriptions: { name: string; content: Uint8Array }[];
+  devices: string[];
+  buses: string[];
+  modbusPorts: number[];
+  settings: Record<string, string>;
+}
+
+/** An object in the module's memory, which no garbage collector frees. */
+export interface CoreObject {
+  delete(): void;
+}
+
+export interface CoreSession extends CoreObject {
+  open(options: CoreOptions): string;
   feed(bytes: Uint8Array): string;
   finish(): string;
   frameCount(): number;
   report(): string;
   locate(first: number, count: number): string;
-  frames(first: number, count: number, withFields: boolean, slice: Uint8Array): string;
-  beginTrace(): void;
-  feedTrace(bytes: Uint8Array): void;
-  finishTrace(): void;
-  signals(deviceId: string): string;
-  delete(): void;
+  frames(frames: number[], withFields: boolean, slice: Uint8Array): string;
+  counterpart(frame: number, slice: Uint8Array): string;
+  moment(deviceId: string, frame: number, words: object): string;
 }
+
+/** A further read of the file. */
+export interface CorePass extends CoreObject {
+  begin(session: CoreSession): void;
+  /** Returns whether it wants more. */
+  feed(bytes: Uint8Array): boolean;
+  end(atEndOfFile: boolean): void;
+}
+
+export interface CoreSurvey extends CorePass {
+  signals(deviceId: string): string;
+  timings(deviceId: string): string;
+  parameters(): string;
+  framesAround(seconds: number): string;
+}
+
+/** Its rows count from 0. */
+export interface CoreSearch extends CorePass {
+  count(): number;
+  contains(frame: number): boolean;
+  rowOf(frame: number): number;
+  frames(row: number, count: number): number[];
+  keptRows(row: number, count: number): string;
+}
+
+export interface CoreExport extends CorePass {
+  /** What was written since the last call. */
+  take(): Uint8Array<ArrayBuffer>;
+}
+
+/** The answer to a question about something that the user typed. */
+export type OrRefusal<Answer> = Answer | { refusal: string };
+
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Names the cast.
+export const parse = <Answer>(json: string) => JSON.parse(json) as Answer;

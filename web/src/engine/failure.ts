@@ -10,6 +10,11 @@ export class UnreadableCapture extends Error {
   override name = 'UnreadableCapture';
 }
 
+/** A description file or something said about the capture is wrong. */
+export class RefusedOptions extends Error {
+  override name = 'RefusedOptions';
+}
+
 /** The worker's script or the WebAssembly module did not load. */
 export class EngineUnavailable extends Error {
   override name = 'EngineUnavailable';
@@ -20,7 +25,14 @@ export function explainFailure(error: unknown): Failure {
   const { name, message } = error instanceof Error ? error : new Error(String(error));
   switch (name) {
     case 'UnreadableCapture':
-      return { message, advice: 'Check that this is the capture itself, then open it again.' };
+      return {
+        message,
+        advice:
+          'Check that this is the capture itself. If it is a description file, or needs a ' +
+          'setting to be read, use Setup.',
+      };
+    case 'RefusedOptions':
+      return { message, advice: 'Correct or remove it under Setup.' };
     case 'NotReadableError':
     case 'NotFoundError':
       return {

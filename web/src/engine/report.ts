@@ -28,15 +28,48 @@ export interface Capture {
 
 export interface Device {
   id: string;
+  /** What findings call it: "Node 1". */
+  label: string;
   bus: string;
   bus_title: string;
   address: string;
   name: string | null;
   vendor_id: number | null;
   product_id: number | null;
+  revision: number | null;
+  serial_number: string | null;
   model: string | null;
   link_states: StateChange<LinkState>[];
   drive: Drive | null;
+  channels: Channel[];
+  response_times: Spread | null;
+}
+
+/** One stream of process data. */
+export interface Channel {
+  id: number;
+  direction: 'output' | 'input';
+  /** In bytes. */
+  size: number;
+  cycles: number;
+  first_frame: number;
+  /** As configured. A watchdog of zero is switched off. */
+  cycle_s: number | null;
+  watchdog_s: number | null;
+  intervals: Spread | null;
+  origin: Origin | null;
+  signals: { name: string; bit_offset: number; bit_length: number; unit: string | null }[];
+}
+
+/** How a set of intervals is distributed. */
+export interface Spread {
+  count: number;
+  shortest_s: number;
+  typical_s: number;
+  longest_s: number;
+  longest_frame: number;
+  /** Those that are not empty, shortest first. */
+  bins: { from_s: number; to_s: number; count: number }[];
 }
 
 export interface Drive {
@@ -45,7 +78,19 @@ export interface Drive {
   origin: Origin;
   /** What was inferred, and from what. */
   note: string | null;
+  /** A few sentences on what it did. */
+  account: string;
   states: StateChange<DriveState>[];
+  holds: Hold[];
+}
+
+/** From this frame on, the answer to "why is it not turning?". */
+export interface Hold {
+  frame: number;
+  time_s: number | null;
+  /** `none` while nothing holds the drive. */
+  hold: string;
+  text: string;
 }
 
 export interface StateChange<State> {
@@ -84,9 +129,12 @@ export interface Finding {
   evidence: Evidence[];
   /** The one frame to open first. */
   key_frame: number | null;
+  /** The index of the finding that this one most likely follows from. */
+  cause: number | null;
 }
 
 export interface Evidence {
   frame: number;
+  time_s: number | null;
   note: string;
 }

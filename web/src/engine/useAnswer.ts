@@ -1,26 +1,30 @@
-import { useEffect, useState } from 'react';
+import { type DependencyList, useEffect, useRef, useState } from 'react';
 
 import type { Engine, Question } from './Engine';
 
 /**
- * Asks whenever `question` changes, so memoise it. The last answer stays until the next arrives,
- * which keeps a view from flickering while the user steps through frames.
+ * Asks whenever the engine or one of `inputs` changes. The last answer stays until the next
+ * arrives, which keeps a view from flickering. One question is under way at a time, and only the
+ * latest waits behind it, so a moving cursor builds up no queue.
  */
-export function useAnswer<Answer>(engine: Engine, question: Question<Answer> | null) {
+export function useAnswer<Answer, Service>(
+  engine: Engine<Service> | undefined,
+  question: Question<Answer, Service> | null,
+  inputs: DependencyList,
+): Answer | undefined {
   const [answer, setAnswer] = useState<Answer>();
+  const turn = useRef<Promise<unknown>>(Promise.resolve());
   useEffect(() => {
-    if (!question) {
-      return;
-    }
     let wanted = true;
-    void engine.ask(question).then((fresh) => {
-      if (wanted) {
-        setAnswer(fresh);
+    turn.current = turn.current.then(async () => {
+      if (wanted && engine && question) {
+        setAnswer(await engine.ask(question));
       }
     });
     return () => {
       wanted = false;
     };
-  }, [engine, question]);
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- `inputs` stand for the question.
+  }, [engine, ...inputs]);
   return answer;
 }

@@ -4,14 +4,20 @@ import { expose, proxy } from 'comlink';
 
 import { CaptureSession } from './CaptureSession';
 import { EngineUnavailable } from './failure';
+import type { AnalysisOptions } from './options';
+import { Reference } from './Reference';
 
-async function openSession(file: Blob) {
-  const core = await createCore({ locateFile: () => wasmUrl }).catch(() => {
+const loadCore = () =>
+  createCore({ locateFile: () => wasmUrl }).catch(() => {
     throw new EngineUnavailable('its WebAssembly module did not load');
   });
-  return proxy(new CaptureSession(core, file));
-}
 
-export type OpenSession = typeof openSession;
+const services = {
+  session: async (options: AnalysisOptions) =>
+    proxy(await CaptureSession.open(await loadCore(), options)),
+  reference: async () => proxy(new Reference(await loadCore())),
+};
 
-expose(openSession);
+export type Services = typeof services;
+
+expose(services);

@@ -1,22 +1,26 @@
 import { useMemo, useState } from 'react';
 
+import { useShared } from '../app/context';
 import type { DecodedFrame } from '../engine/frame';
 import type { Evidence } from '../engine/report';
+import { useAnswer } from '../engine/useAnswer';
 import { formatCount, formatSeconds } from '../format';
 import { Panel } from '../ui/Panel';
 import { SeverityIcon } from '../ui/SeverityIcon';
 import { ByteView } from './ByteView';
 import { fieldAt, type FieldLine, outline } from './fieldOutline';
 import { FieldTree } from './FieldTree';
+import { filterFor } from './filterText';
 import styles from './FrameDetail.module.css';
 
 interface Props {
   frame?: DecodedFrame;
   evidence: Evidence[];
+  onFilter: (filter: string) => void;
 }
 
 /** One frame's fields and bytes. Pointing at either highlights the other. */
-export function FrameDetail({ frame, evidence }: Props) {
+export function FrameDetail({ frame, evidence, onFilter }: Props) {
   const lines = useMemo(() => outline(frame?.fields ?? []), [frame]);
   const [selectedPath, setSelectedPath] = useState<string>();
   const [pointedPath, setPointedPath] = useState<string>();
@@ -44,8 +48,24 @@ export function FrameDetail({ frame, evidence }: Props) {
     setFolded((old) => (old.includes(path) ? old.filter((p) => p !== path) : [...old, path]));
   }
 
+  const filter = selected && filterFor(selected.field);
+  const tools = (
+    <>
+      {filter && (
+        <button title={filter} onClick={() => onFilter(filter)}>
+          Filter by field
+        </button>
+      )}
+      <CounterpartButton frame={frame.frame} />
+    </>
+  );
+
   return (
-    <Panel title={`Frame ${frame.frame}`} subtitle={facts.filter(Boolean).join(' · ')}>
+    <Panel
+      title={`Frame ${frame.frame}`}
+      subtitle={facts.filter(Boolean).join(' · ')}
+      tools={tools}
+    >
       {note && (
         <p className={styles.remark}>
           <span className={styles.evidenceMark}>◆</span>
@@ -75,5 +95,20 @@ export function FrameDetail({ frame, evidence }: Props) {
         onPoint={(byte) => setPointedPath(byte === null ? undefined : fieldAt(lines, byte)?.path)}
       />
     </Panel>
+  );
+}
+
+function CounterpartButton({ frame }: { frame: number }) {
+  const { engine, selectFrame } = useShared();
+  const found = useAnswer(engine, async (s) => ({ frame, ...(await s.counterpart(frame)) }), [
+    frame,
+  ]);
+  const other = found?.request ?? found?.answer;
+  return (
+    other && (
+      <button onClick={() => found?.frame === frame && selectFrame(other)}>
+        {found?.request ? `← Request ${other}` : `Answer ${other} →`}
+      </button>
+    )
   );
 }

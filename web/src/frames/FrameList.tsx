@@ -1,104 +1,105 @@
-import {
-  type CSSProperties,
-  type KeyboardEvent,
-  useId,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-} from 'react';
+import { useCallback, useMemo } from 'react';
 
-import type { FrameTarget } from '../app/useSelection';
-import type { Engine } from '../engine/Engine';
+import { useShared } from '../app/context';
+import type { FrameQuery, FrameRow } from '../engine/frame';
 import type { Evidence, Report } from '../engine/report';
-import { Panel } from '../ui/Panel';
-import styles from './FrameList.module.css';
-import { FrameListHeader, FrameListRow } from './FrameListRow';
+import { useAnswer } from '../engine/useAnswer';
+import { formatCount, formatNumber } from '../format';
+import { deviceColumn, frameColumnWidth, timeColumn } from '../table/columns';
+import { type Column, Table } from '../table/Table';
+import { Badge } from '../ui/Badge';
+import { Panel, PanelNote } from '../ui/Panel';
+import styles from './FramesView.module.css';
 import { GoToFrame } from './GoToFrame';
-import { useRowCache } from './useRowCache';
-import { useVirtualRows } from './useVirtualRows';
+import { useSearch } from './useSearch';
 
-interface Props {
-  engine: Engine;
-  report: Report;
-  target: FrameTarget;
-  evidence: Evidence[];
-  onSelect: (frame: number) => void;
+function columnsOf(report: Report, evidence: Evidence[] = []): Column<FrameRow>[] {
+  const number = ({ frame }: FrameRow) => {
+    const note = evidence.find((entry) => entry.frame === frame)?.note;
+    return (
+      <>
+        {note !== undefined && (
+          <span role="img" aria-label="Evidence" title={note} className={styles.rowMark}>
+            ◆
+          </span>
+        )}
+        {frame}
+      </>
+    );
+  };
+  const summary = (row: FrameRow) => (
+    <span title={row.summary}>
+      {row.malformed && (
+        <Badge tone="error" title={row.malformed}>
+          malformed
+        </Badge>
+      )}{' '}
+      {row.summary}
+    </span>
+  );
+  return [
+    { title: 'Frame', width: frameColumnWidth(report), numeric: true, cell: number },
+    ...timeColumn(report),
+    { title: 'Protocol', width: 84, muted: true, optional: true, cell: (row) => row.protocol },
+    deviceColumn(report),
+    { title: 'Summary', width: 100, share: 1, cell: summary },
+  ];
 }
 
-export function FrameList({ engine, report, target, evidence, onSelect }: Props) {
-  const id = useId();
-  const frameCount = report.capture.frames;
-  const scroller = useRef<HTMLDivElement>(null);
-  const { height, viewHeight, items, onScroll, reveal, rowsPerPage } = useVirtualRows(
-    scroller,
-    frameCount,
+export function FrameList({ query }: { query: FrameQuery }) {
+  const { engine, report, stage, finding, target, selectFrame } = useShared();
+  const { frames } = report.capture;
+  const search = useSearch(query);
+  const searched = search && query;
+  const count = search?.frames ?? frames;
+  const searching = search && search.fraction < 1;
+
+  const load = useCallback(
+    (first: number, rows: number) =>
+      engine.ask((session) =>
+        searched ? session.matchRows(first, rows) : session.rows(first, rows),
+      ),
+    [engine, searched],
   );
-  const shown = items.map(({ row, start }) => ({ frame: row + 1, start }));
-  const cache = useRowCache(engine, shown[0]?.frame, shown.at(-1)?.frame);
-  const addresses = useMemo(
-    () => new Map(report.devices.map((device) => [device.id, device.address])),
-    [report],
+  const amongMatches = useAnswer(
+    engine,
+    async (session) => {
+      const place = searched && count > 0 && (await session.matchPlace(target.frame));
+      return place ? { ...place, frame: target.frame } : undefined;
+    },
+    [target, searched, searching, count > 0],
   );
+  const amongAll = useMemo(() => ({ ...target, position: target.frame, exact: true }), [target]);
+  const columns = useMemo(() => columnsOf(report, finding?.evidence), [report, finding]);
 
-  // Also when the list gets shorter, as it does when signals arrive in the timeline above.
-  useLayoutEffect(() => reveal(target.frame - 1), [reveal, target, viewHeight]);
-
-  function onKeyDown(event: KeyboardEvent) {
-    const moves: Record<string, number> = {
-      ArrowUp: -1,
-      ArrowDown: 1,
-      PageUp: -rowsPerPage(),
-      PageDown: rowsPerPage(),
-      Home: -frameCount,
-      End: frameCount,
-    };
-    const move = moves[event.key];
-    if (move) {
-      event.preventDefault();
-      onSelect(target.frame + move);
-    }
-  }
-
+  const tally = search
+    ? `${formatNumber(count)} of ${formatCount(frames, 'frame')}`
+    : formatCount(frames, 'frame');
   return (
     <Panel
       title="Frames"
-      subtitle={evidence.length > 0 && '◆ evidence for the open finding'}
-      tools={<GoToFrame frameCount={frameCount} onGo={onSelect} />}
+      subtitle={
+        <span role="status">
+          {tally}
+          {searching && `, searching… ${Math.floor(search.fraction * 100)} %`}
+        </span>
+      }
+      tools={<GoToFrame frameCount={frames} onGo={selectFrame} />}
     >
-      <div
-        role="grid"
-        aria-label="Frames"
-        aria-rowcount={frameCount + 1}
-        className={styles.grid}
-        style={{ '--digits': String(frameCount).length } as CSSProperties}
-      >
-        <FrameListHeader />
-        <div
-          ref={scroller}
-          role="rowgroup"
-          tabIndex={0}
-          aria-activedescendant={`${id}${target.frame}`}
-          className={styles.scroller}
-          onScroll={onScroll}
-          onKeyDown={onKeyDown}
-        >
-          <div className={styles.rows} style={{ height }}>
-            {shown.map(({ frame, start }) => (
-              <FrameListRow
-                key={frame}
-                id={`${id}${frame}`}
-                frame={frame}
-                row={cache.get(frame)}
-                top={start}
-                addresses={addresses}
-                selected={frame === target.frame}
-                evidenceNote={evidence.find((entry) => entry.frame === frame)?.note}
-                onSelect={onSelect}
-              />
-            ))}
-          </div>
-        </div>
-      </div>
+      {count > 0 ? (
+        <Table
+          label="Frames"
+          {...{ columns, count, load }}
+          version={`${stage} ${count}`}
+          cursor={search ? amongMatches : amongAll}
+          emphasis={({ frame, bus }) =>
+            finding?.frames.includes(frame) ? 'strong' : bus === null ? 'faint' : undefined
+          }
+          onSelect={({ frame }) => selectFrame(frame)}
+        />
+      ) : (
+        !searching && <PanelNote>{search ? 'No frame matches.' : 'There are no frames.'}</PanelNote>
+      )}
     </Panel>
   );
 }

@@ -1,6 +1,6 @@
 import type { KeyboardEvent } from 'react';
 
-import styles from './FrameList.module.css';
+import styles from './FramesView.module.css';
 
 interface Props {
   frameCount: number;

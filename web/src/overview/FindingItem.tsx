@@ -1,34 +1,35 @@
-import type { Device, Finding } from '../engine/report';
-import { deviceTitle, formatCount, formatSeconds } from '../format';
+import { useShared } from '../app/context';
+import type { Finding } from '../engine/report';
+import { formatCount, formatSeconds } from '../format';
 import { InferredBadge } from '../ui/Badge';
+import { Buttons, Section } from '../ui/Form';
 import { reveal } from '../ui/reveal';
 import { SeverityIcon } from '../ui/SeverityIcon';
 import { toneClass } from '../ui/tone';
 import styles from './FindingItem.module.css';
+import type { Ranked } from './ranking';
 
-interface Props {
-  finding: Finding;
-  device?: Device;
-  open: boolean;
-  selectedFrame: number;
-  onSelect: () => void;
-  onSelectFrame: (frame: number) => void;
-}
+const INDENT = 22;
 
-export function FindingItem(props: Props) {
-  const { finding, device, open, onSelect } = props;
+export function FindingItem({ finding, depth }: Ranked) {
+  const shared = useShared();
+  const open = finding === shared.finding;
   const facts = [
-    device && deviceTitle(device),
+    depth > 0 && '↳ Consequence',
     finding.time_s !== null && `at ${formatSeconds(finding.time_s)}`,
+    finding.key_frame !== null && `frame ${finding.key_frame}`,
     finding.count > 1 && formatCount(finding.count, 'time'),
   ];
   return (
-    <li className={`${styles.finding} ${toneClass(finding.severity)}`}>
+    <li
+      className={`${styles.finding} ${toneClass(finding.severity)}`}
+      style={{ paddingLeft: Math.min(depth, 3) * INDENT }}
+    >
       <button
         ref={open ? reveal : undefined}
         className={styles.heading}
         aria-expanded={open}
-        onClick={onSelect}
+        onClick={() => shared.selectFinding(finding)}
       >
         <SeverityIcon severity={finding.severity} />
         <span>
@@ -38,43 +39,55 @@ export function FindingItem(props: Props) {
           </span>
         </span>
       </button>
-      {open && <FindingBody {...props} />}
+      {open && <FindingBody finding={finding} />}
     </li>
   );
 }
 
-function FindingBody({ finding, device, selectedFrame, onSelectFrame }: Props) {
+function FindingBody({ finding }: { finding: Finding }) {
+  const { report, target, tabs, helpLink, actions, openFrame } = useShared();
+  const device = report.devices.find(({ id }) => id === finding.device);
   const inference = finding.inferred && device?.drive?.note;
+  const help = helpLink?.(finding.code);
   return (
     <div className={styles.body}>
       <p>{finding.explanation}</p>
       {finding.advice && (
-        <div>
-          <h3>What to do</h3>
+        <Section title="What to do">
           <p>{finding.advice}</p>
-        </div>
+        </Section>
       )}
       {finding.evidence.length > 0 && (
-        <div>
-          <h3>Evidence</h3>
+        <Section title="Evidence">
           <ol className={styles.evidence}>
             {finding.evidence.map(({ frame, note }, index) => (
               <li key={index}>
-                <button aria-current={frame === selectedFrame} onClick={() => onSelectFrame(frame)}>
+                <button aria-current={frame === target.frame} onClick={() => openFrame(frame)}>
                   <span className={styles.link}>Frame {frame}</span> <span>{note}</span>
                 </button>
               </li>
             ))}
           </ol>
-        </div>
+        </Section>
       )}
       {inference && (
-        <div>
-          <h3>What was inferred</h3>
+        <Section title="What was inferred">
           <p>{inference}</p>
-        </div>
+        </Section>
       )}
-      <code className={styles.code}>{finding.code}</code>
+      <Buttons>
+        {device && tabs.includes('drive') && (
+          <button onClick={() => actions.navigate({ tab: 'drive', device: device.id })}>
+            Show in the timeline
+          </button>
+        )}
+        {help && (
+          <a href={help} target="_blank" rel="noreferrer">
+            Help on this finding
+          </a>
+        )}
+        <code className={styles.code}>{finding.code}</code>
+      </Buttons>
     </div>
   );
 }

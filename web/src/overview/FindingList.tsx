@@ -1,16 +1,12 @@
-import type { Finding, Report } from '../engine/report';
+import { useMemo } from 'react';
+
+import { useShared } from '../app/context';
+import type { Finding } from '../engine/report';
 import { formatCount } from '../format';
 import { Panel, PanelNote } from '../ui/Panel';
 import { FindingItem } from './FindingItem';
-import styles from './FindingList.module.css';
-
-interface Props {
-  report: Report;
-  selected?: Finding;
-  selectedFrame: number;
-  onSelect: (finding: Finding) => void;
-  onSelectFrame: (frame: number) => void;
-}
+import styles from './Overview.module.css';
+import { withConsequences } from './ranking';
 
 const NOUNS = { error: 'error', warning: 'warning', info: 'note' };
 
@@ -23,22 +19,15 @@ function tally(findings: Finding[]): string {
     .join(', ');
 }
 
-export function FindingList({ report, selected, selectedFrame, onSelect, onSelectFrame }: Props) {
-  const { findings, devices } = report;
+export function FindingList() {
+  const { findings } = useShared().report;
+  const ranked = useMemo(() => withConsequences(findings), [findings]);
   return (
-    <Panel title="Findings" subtitle={tally(findings)} className={styles.findings}>
+    <Panel title="Findings" subtitle={tally(findings)}>
       {findings.length === 0 && <PanelNote>Nothing to report.</PanelNote>}
       <ol className={styles.list}>
-        {findings.map((finding, rank) => (
-          <FindingItem
-            key={rank}
-            finding={finding}
-            device={devices.find(({ id }) => id === finding.device)}
-            open={finding === selected}
-            selectedFrame={selectedFrame}
-            onSelect={() => onSelect(finding)}
-            onSelectFrame={onSelectFrame}
-          />
+        {ranked.map((each, rank) => (
+          <FindingItem key={rank} {...each} />
         ))}
       </ol>
     </Panel>

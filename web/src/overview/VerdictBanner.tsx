@@ -3,15 +3,24 @@ import { SeverityIcon } from '../ui/SeverityIcon';
 import { toneClass } from '../ui/tone';
 import styles from './VerdictBanner.module.css';
 
-export function VerdictBanner({ verdict }: { verdict: Verdict }) {
+interface Props {
+  verdict: Verdict;
+  /** From 0 to 1, while the verdict is of a part of the file only. */
+  partRead?: number;
+}
+
+export function VerdictBanner({ verdict, partRead }: Props) {
   return (
-    <div
-      role="status"
-      aria-label="Verdict"
-      className={`${styles.verdict} ${toneClass(verdict.severity)}`}
-    >
-      <SeverityIcon severity={verdict.severity} size={20} />
-      <p>{verdict.text}</p>
+    <div className={`${styles.verdict} ${toneClass(verdict.severity)}`}>
+      <div role="status" aria-label="Verdict">
+        <SeverityIcon severity={verdict.severity} size={20} />
+        <p>{verdict.text}</p>
+      </div>
+      {partRead !== undefined && (
+        <label>
+          Provisional: {Math.floor(partRead * 100)} % read <progress value={partRead} />
+        </label>
+      )}
     </div>
   );
 }

@@ -1,49 +1,55 @@
-import type { FrameRow } from '../engine/frame';
+/** Positions count from 1. Gives no rows when the engine has failed. */
+export type LoadRows<Row> = (first: number, count: number) => Promise<Row[] | undefined>;
 
-/** Gives no rows when the engine has failed. */
-type LoadRows = (first: number, count: number) => Promise<FrameRow[] | undefined>;
+export const PAGE_ROWS = 100;
+export const MAX_PAGES = 100;
 
-export const PAGE_ROWS = 200;
-export const MAX_PAGES = 50;
-
-const pageOf = (frame: number) => Math.floor((frame - 1) / PAGE_ROWS);
+const pageOf = (position: number) => Math.floor((position - 1) / PAGE_ROWS);
 
 /**
- * The pages of the frame list that were on screen last. One page loads at a time, so that pages
- * which a dragged scroll bar has already passed are never asked for.
+ * The pages of a list that were on screen last. One page loads at a time, so that pages which a
+ * dragged scroll bar has already passed are never asked for.
  */
-export class RowCache {
-  readonly #load: LoadRows;
+export class RowCache<Row> {
+  readonly #load: LoadRows<Row>;
   readonly #onLoaded: () => void;
   /** In order of last use. */
-  readonly #pages = new Map<number, FrameRow[]>();
+  readonly #pages = new Map<number, { rows: Row[]; version: number }>();
+  #version = 0;
   #wanted: number[] = [];
   #loading = false;
 
-  constructor(load: LoadRows, onLoaded: () => void) {
+  constructor(load: LoadRows<Row>, onLoaded: () => void) {
     this.#load = load;
     this.#onLoaded = onLoaded;
   }
 
-  get(frame: number): FrameRow | undefined {
-    return this.#pages.get(pageOf(frame))?.[(frame - 1) % PAGE_ROWS];
+  get(position: number): Row | undefined {
+    return this.#pages.get(pageOf(position))?.rows[(position - 1) % PAGE_ROWS];
   }
 
-  /** Says which frames are on screen now. */
+  /** Says which rows are on screen now. */
   want(first: number, last: number): void {
     this.#wanted = [];
     for (let page = pageOf(first); page <= pageOf(last); page++) {
       this.#wanted.push(page);
-      const rows = this.#pages.get(page);
-      if (rows) {
-        this.#keep(page, rows);
+      const kept = this.#pages.get(page);
+      if (kept) {
+        this.#keep(page, kept.rows, kept.version);
       }
     }
     void this.#loadNext();
   }
 
+  /** The list has changed. The old rows stay on show until they are loaded anew. */
+  refresh(): void {
+    this.#version++;
+    void this.#loadNext();
+  }
+
   async #loadNext(): Promise<void> {
-    const page = this.#wanted.find((wanted) => !this.#pages.has(wanted));
+    const version = this.#version;
+    const page = this.#wanted.find((wanted) => this.#pages.get(wanted)?.version !== version);
     if (this.#loading || page === undefined) {
       return;
     }
@@ -51,15 +57,15 @@ export class RowCache {
     const rows = await this.#load(page * PAGE_ROWS + 1, PAGE_ROWS);
     this.#loading = false;
     if (rows) {
-      this.#keep(page, rows);
+      this.#keep(page, rows, version);
       this.#onLoaded();
       void this.#loadNext();
     }
   }
 
-  #keep(page: number, rows: FrameRow[]): void {
+  #keep(page: number, rows: Row[], version: number): void {
     this.#pages.delete(page);
-    this.#pages.set(page, rows);
+    this.#pages.set(page, { rows, version });
     const [oldest] = this.#pages.keys();
     if (this.#pages.size > MAX_PAGES && oldest !== undefined) {
       this.#pages.delete(oldest);

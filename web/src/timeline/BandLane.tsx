@@ -1,4 +1,4 @@
-import { memo } from 'react';
+import { memo, type ReactNode } from 'react';
 
 import { formatCount } from '../format';
 import { toneClass } from '../ui/tone';
@@ -11,10 +11,12 @@ import { type Block, blocks, changeAt, MIN_BLOCK_PIXELS } from './series';
 interface Props {
   band: Band;
   view: LaneView;
+  /** Before its name. */
+  control?: ReactNode;
   onHide?: () => void;
 }
 
-export function BandLane({ band, view, onHide }: Props) {
+export function BandLane({ band, view, control, onHide }: Props) {
   const index = view.moment ? changeAt(band, view.moment) : -1;
   const value = index < 0 ? undefined : band.label(index);
   return (
@@ -22,7 +24,9 @@ export function BandLane({ band, view, onHide }: Props) {
       name={band.title}
       series={[band]}
       view={view}
-      legend={<Readout title={band.title} description={band.description} value={value} />}
+      legend={
+        <Readout title={band.title} description={band.description} value={value} swatch={control} />
+      }
       onHide={onHide}
     >
       <Blocks band={band} viewport={view.viewport} />
@@ -49,7 +53,7 @@ function blockClass({ tone }: Band, { first, last }: Block): string {
   return toneClass(tone(index));
 }
 
-const Blocks = memo(function Blocks({ band, viewport }: { band: Band; viewport: Viewport }) {
+export const Blocks = memo(function Blocks({ band, viewport }: { band: Band; viewport: Viewport }) {
   return blocks(band.positions, viewport).map((block) => {
     const { first, last, left, width } = block;
     const crowded = last > first;

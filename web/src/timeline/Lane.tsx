@@ -18,18 +18,20 @@ interface Props {
   view: LaneView;
   /** `Readout`s, left of the track. */
   legend: ReactNode;
+  /** Belongs to the lane above. */
+  minor?: boolean;
   onHide?: () => void;
   children: ReactNode;
 }
 
-export function Lane({ name, series, view, legend, onHide, children }: Props) {
+export function Lane({ name, series, view, legend, minor, onHide, children }: Props) {
   function onClick({ clientX, currentTarget }: MouseEvent) {
     const x = clientX - currentTarget.getBoundingClientRect().left;
     view.onPick(fromPixel(view.viewport, x), series);
   }
 
   return (
-    <div role="group" aria-label={name} className={styles.lane}>
+    <div role="group" aria-label={name} data-minor={minor} className={styles.lane}>
       <div className={styles.legend}>
         {legend}
         {onHide && (

@@ -1,5 +1,4 @@
-import { memo, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
-import type uPlot from 'uplot';
+import { memo } from 'react';
 
 import type { Signal } from '../engine/signal';
 import { formatName, formatValue } from '../format';
@@ -8,26 +7,40 @@ import { Lane, type LaneView, Readout } from './Lane';
 import { changesOf, describeSignal } from './lanes';
 import styles from './PlotLane.module.css';
 import { changeAt } from './series';
-import { createStepPlot, drawSteps } from './stepPlot';
-import { rangeOf, stepsWithin } from './steps';
+import { pathOf, rangeOf, stepsWithin } from './steps';
 
-interface Props {
-  /** One, or an actual value and then its reference. */
-  signals: Signal[];
-  view: LaneView;
-  onHide: () => void;
+/** A level that the signal should stay below. */
+export interface Limit {
+  name: string;
+  value: number;
 }
 
-export function PlotLane({ signals, view, onHide }: Props) {
+interface Props {
+  /** Up to three, in one unit. */
+  signals: Signal[];
+  /** Without it, the values are fitted tightly; with it, they are shown from zero. */
+  limits?: Limit[];
+  view: LaneView;
+  onHide?: () => void;
+}
+
+const PADDING = 7;
+
+export function PlotLane({ signals, limits, view, onHide }: Props) {
   const legend = signals.map((signal, index) => {
     const value = view.moment && signal.value[changeAt(changesOf(signal), view.moment)];
+    const swatch = (
+      <svg aria-hidden width={14} height={4} className={styles.swatch}>
+        <path d="M0 2H14" className={styles.line} data-series={index} />
+      </svg>
+    );
     return (
       <Readout
         key={index}
         title={formatName(signal.name)}
         description={describeSignal(signal)}
         value={value === undefined ? undefined : formatValue(value, signal.unit)}
-        swatch={signals.length > 1 && <span className={index ? styles.dashed : styles.solid} />}
+        swatch={signals.length > 1 && swatch}
       />
     );
   });
@@ -40,39 +53,38 @@ export function PlotLane({ signals, view, onHide }: Props) {
       legend={legend}
       onHide={onHide}
     >
-      <Plot signals={signals} viewport={view.viewport} />
+      <Plot signals={signals} limits={limits} viewport={view.viewport} />
     </Lane>
   );
 }
 
-const Plot = memo(function Plot({ signals, viewport }: { signals: Signal[]; viewport: Viewport }) {
-  const host = useRef<HTMLDivElement>(null);
-  const plot = useRef<uPlot>(undefined);
-  const lines = useMemo(() => signals.map((s) => stepsWithin(s, viewport)), [signals, viewport]);
-  const range = useMemo(() => rangeOf(lines), [lines]);
-
-  useLayoutEffect(() => {
-    plot.current = host.current ? createStepPlot(host.current, signals.length) : undefined;
-    return () => plot.current?.destroy();
-  }, [signals.length]);
-
-  useLayoutEffect(() => {
-    if (plot.current) {
-      drawSteps(plot.current, lines, viewport, range);
-    }
-  }, [lines, viewport, range]);
-
-  // A canvas does not follow CSS variables by itself.
-  useEffect(() => {
-    const darkMode = matchMedia('(prefers-color-scheme: dark)');
-    const repaint = () => plot.current?.redraw(false);
-    darkMode.addEventListener('change', repaint);
-    return () => darkMode.removeEventListener('change', repaint);
-  }, []);
-
+const Plot = memo(function Plot(props: Pick<Props, 'signals' | 'limits'> & { viewport: Viewport }) {
+  const { signals, limits, viewport } = props;
+  const height = signals.length > 1 ? 120 : limits ? 84 : 56;
+  const lines = signals.map((signal) => stepsWithin(signal, viewport));
+  const range = rangeOf(lines, limits && [0, ...limits.map(({ value }) => value)]);
+  const toY = (value: number) =>
+    PADDING + ((range.max - value) / (range.max - range.min)) * (height - 2 * PADDING);
   return (
     <>
-      <div ref={host} className={signals.length > 1 ? styles.tallPlot : styles.plot} />
+      <svg aria-hidden width={viewport.width} height={height} className={styles.plot}>
+        {limits?.map(({ name, value }) => (
+          <g key={name} className={styles.limit}>
+            <path d={`M0 ${toY(value)}H${viewport.width}`} />
+            <text x={viewport.width - 6} y={toY(value) + 12}>
+              {name}
+            </text>
+          </g>
+        ))}
+        {lines.map((steps, index) => (
+          <path
+            key={index}
+            d={pathOf(steps, viewport.width, toY)}
+            className={styles.line}
+            data-series={index}
+          />
+        ))}
+      </svg>
       <div className={styles.scale}>
         <span>{formatValue(range.max, signals[0]?.unit ?? null)}</span>
         <span>{formatValue(range.min, null)}</span>

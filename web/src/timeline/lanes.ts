@@ -38,10 +38,11 @@ const asWord = (value: number) => formatHex(value, 4);
 
 /** The signals that tell a drive's story, in the order shown, and how to write those that are codes. */
 const ROLES: { role: SignalRole; asCode?: (value: number) => string }[] = [
-  { role: 'control_word', asCode: asWord },
-  { role: 'status_word', asCode: asWord },
   { role: 'speed_reference' },
   { role: 'speed_actual' },
+  { role: 'speed_model' },
+  { role: 'control_word', asCode: asWord },
+  { role: 'status_word', asCode: asWord },
   { role: 'error_code', asCode: asWord },
   { role: 'mode', asCode: String },
   { role: 'mode_display', asCode: String },
@@ -58,24 +59,38 @@ export function defaultSignals(signals: Signal[]): Signal[] {
   ];
 }
 
-/** One lane a signal, except that actual speed shares a plot with a reference in the same unit. */
+const SPEEDS: SignalRole[] = ['speed_actual', 'speed_reference', 'speed_model'];
+
+/** One lane a signal, except that the speeds in one unit share a plot. */
 export function signalLanes(signals: Signal[]): SignalLane[] {
-  const reference = signals.find(({ role }) => role === 'speed_reference');
-  const actual = signals.find(
-    ({ role, unit }) => role === 'speed_actual' && unit === reference?.unit,
-  );
+  const present = SPEEDS.flatMap((speed) => signals.find(({ role }) => role === speed) ?? []);
+  const speeds = present.filter(({ unit }) => unit === present[0]?.unit);
   return signals.flatMap((signal): SignalLane[] => {
-    if (signal === actual) {
-      return [];
+    if (speeds.includes(signal)) {
+      return signal === speeds[0] ? [{ kind: 'plot', signals: speeds }] : [];
     }
     const asCode = ROLES.find(({ role }) => role === signal.role)?.asCode;
-    if (asCode) {
-      return [{ kind: 'band', signals: [signal], band: codeBand(signal, asCode) }];
-    }
-    return [
-      { kind: 'plot', signals: signal === reference && actual ? [actual, signal] : [signal] },
-    ];
+    return asCode
+      ? [{ kind: 'band', signals: [signal], band: codeBand(signal, asCode) }]
+      : [{ kind: 'plot', signals: [signal] }];
   });
+}
+
+/** The changes of one bit of a word. */
+export function bitOf(word: Signal, bit: number): Signal {
+  const valueAt = (index: number) => ((word.value[index] ?? 0) >> bit) & 1;
+  const changes: number[] = [];
+  for (let index = 0; index < word.value.length; index++) {
+    if (index === 0 || valueAt(index) !== valueAt(index - 1)) {
+      changes.push(index);
+    }
+  }
+  return {
+    ...word,
+    time_s: Float64Array.from(changes, (index) => word.time_s[index] ?? 0),
+    frame: Float64Array.from(changes, (index) => word.frame[index] ?? 0),
+    value: Float64Array.from(changes, valueAt),
+  };
 }
 
 function codeBand(signal: Signal, asCode: (value: number) => string): Band {

@@ -2,15 +2,15 @@ import { toPixel, type Viewport } from './axis';
 
 /** When something changed, by position on the axis and by frame. Both ascend. */
 export interface Changes {
-  positions: number[];
-  frames: number[];
+  positions: ArrayLike<number>;
+  frames: ArrayLike<number>;
 }
 
 /** The moment that the lanes show their values for. */
 export type Moment = { position: number } | { position: number; frame: number };
 
 /** The index of the last item that is not above `limit`, or -1. */
-export function lastUpTo(ascending: number[], limit: number): number {
+export function lastUpTo(ascending: ArrayLike<number>, limit: number): number {
   let low = -1;
   let high = ascending.length - 1;
   while (low < high) {
@@ -58,7 +58,7 @@ export interface Block {
 export const MIN_BLOCK_PIXELS = 3;
 
 /** The visible blocks. Their number is bounded by the width, however many changes there are. */
-export function blocks(positions: number[], viewport: Viewport): Block[] {
+export function blocks(positions: ArrayLike<number>, viewport: Viewport): Block[] {
   const edge = (index: number) =>
     Math.max(0, Math.min(viewport.width, toPixel(viewport, positions[index] ?? Infinity)));
   const isBrief = (index: number) => edge(index + 1) - edge(index) < MIN_BLOCK_PIXELS;

@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'react';
+import { useCallback, useMemo, useState } from 'react';
 
 import { type Axis, confine, pan, type Span, zoom } from './axis';
 
@@ -14,14 +14,24 @@ const contains = ({ start, end }: Span, position: number) => position >= start &
 
 /** The visible span. It follows the cursor when that moves out of it. */
 export function useZoom(axis: Axis, cursor: number | undefined): [Span, Zoom] {
-  const [span, setSpan] = useState(axis.whole);
+  // None stands for the whole axis, which may grow.
+  const [zoomed, setZoomed] = useState<Span>();
+  const span = zoomed ?? axis.whole;
+  const setSpan = useCallback(
+    (next: (old: Span) => Span) =>
+      setZoomed((old) => {
+        const wanted = next(old ?? axis.whole);
+        return wanted === axis.whole ? undefined : wanted;
+      }),
+    [axis],
+  );
 
   const [followed, setFollowed] = useState(cursor);
   if (cursor !== followed) {
     setFollowed(cursor);
     if (cursor !== undefined && !contains(span, cursor)) {
       const half = (span.end - span.start) / 2;
-      setSpan(confine(axis, { start: cursor - half, end: cursor + half }));
+      setSpan(() => confine(axis, { start: cursor - half, end: cursor + half }));
     }
   }
 
@@ -29,12 +39,12 @@ export function useZoom(axis: Axis, cursor: number | undefined): [Span, Zoom] {
     const focus = (old: Span) =>
       cursor !== undefined && contains(old, cursor) ? cursor : (old.start + old.end) / 2;
     return {
-      to: (wanted) => setSpan(confine(axis, wanted)),
+      to: (wanted) => setSpan(() => confine(axis, wanted)),
       by: (factor, anchor) => setSpan((old) => zoom(axis, old, anchor ?? focus(old), factor)),
       pan: (fraction) => setSpan((old) => pan(axis, old, fraction)),
-      fit: () => setSpan(axis.whole),
+      fit: () => setZoomed(undefined),
     };
-  }, [axis, cursor]);
+  }, [axis, cursor, setSpan]);
 
   return [span, actions];
 }

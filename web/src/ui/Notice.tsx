@@ -1,15 +1,21 @@
-import type { Failure } from '../engine/failure';
-import { SeverityIcon } from '../ui/SeverityIcon';
-import styles from './FailureNotice.module.css';
+import styles from './Notice.module.css';
+import { SeverityIcon } from './SeverityIcon';
 
-export function FailureNotice({ title, message, advice }: Failure & { title: string }) {
+interface Props {
+  title?: string;
+  message: string;
+  advice?: string;
+}
+
+/** Says that something failed, and what to do. */
+export function Notice({ title, message, advice }: Props) {
   return (
     <div role="alert" className={styles.notice}>
       <SeverityIcon severity="error" />
       <div>
-        <strong>{title}</strong>
+        {title && <strong>{title}</strong>}
         <p>{message}</p>
-        <p>{advice}</p>
+        {advice && <p>{advice}</p>}
       </div>
     </div>
   );

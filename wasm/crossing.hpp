@@ -1,0 +1,56 @@
+#pragma once
+
+#include <emscripten/bind.h>
+
+#include "fieldlens/wire/bytes.hpp"
+#include "fieldlens/wire/json_writer.hpp"
+#include "fieldlens/wire/moment.hpp"
+#include "fieldlens/wire/result.hpp"
+
+// How values cross to JavaScript: numbers as doubles, answers as JSON, and a refusal as its
+// message.
+
+namespace fieldlens::wasm {
+
+using emscripten::val;
+
+/// Empty if all is well.
+template <class Value>
+std::string message_of(const Result<Value>& result) {
+  return result ? std::string() : result.error().message;
+}
+
+/// For a call that otherwise answers with JSON.
+inline std::string refusal_json(const Error& error) {
+  JsonWriter json;
+  json.object([&] { json.member("refusal", error.message); });
+  return json.take();
+}
+
+inline std::uint64_t whole(double number) {
+  constexpr double largest_exact = 0x1p53;
+  return number > 0 ? static_cast<std::uint64_t>(std::min(number, largest_exact)) : 0;
+}
+
+inline Duration duration_of(double in_seconds) {
+  constexpr double longest = 9e9;
+  return std::chrono::round<Duration>(
+      std::chrono::duration<double>(std::clamp(in_seconds, -longest, longest)));
+}
+
+/// The bytes of a Uint8Array, valid until the next call.
+inline ByteView copy_in(const val& bytes) {
+  static Bytes buffer;
+  buffer.resize(bytes["length"].as<std::size_t>());
+  val(emscripten::typed_memory_view(buffer.size(), buffer.data())).call<void>("set", bytes);
+  return buffer;
+}
+
+/// Empties `bytes` into a Uint8Array.
+inline val move_out(Bytes& bytes) {
+  val copy = val(emscripten::typed_memory_view(bytes.size(), bytes.data())).call<val>("slice");
+  bytes.clear();
+  return copy;
+}
+
+}  // namespace fieldlens::wasm

@@ -1,0 +1,140 @@
+import {
+  Activity,
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useId,
+  useRef,
+  useState,
+} from 'react';
+
+import { CompareView } from '../compare/CompareView';
+import { DriveView } from '../drive/DriveView';
+import type { Progress } from '../engine/CaptureSession';
+import { ExportDialog } from '../export/ExportDialog';
+import { formatName } from '../format';
+import { FramesView } from '../frames/FramesView';
+import { Overview } from '../overview/Overview';
+import { VerdictBanner } from '../overview/VerdictBanner';
+import { ParametersView } from '../parameters/ParametersView';
+import { Transport } from '../replay/Transport';
+import { useReplay } from '../replay/useReplay';
+import { TimingView } from '../timing/TimingView';
+import type { Tab } from './api';
+import { useShared } from './context';
+import { takesText } from './useFileInput';
+import styles from './Views.module.css';
+
+interface Props {
+  tab: Tab;
+  progress: Progress;
+  other?: File;
+  aside?: ReactNode;
+}
+
+/** The verdict above, the replay below, and one view between them. */
+export function Views({ tab, progress, other, aside }: Props) {
+  const { report, stage, tabs, actions } = useShared();
+  const id = useId();
+  const main = useRef<HTMLElement>(null);
+  const replay = useReplay();
+  const [exporting, setExporting] = useState(false);
+  const [filterCalls, setFilterCalls] = useState(0);
+  // A view keeps its state while hidden, but costs nothing until it is first shown.
+  const [visited, setVisited] = useState([tab]);
+  if (!visited.includes(tab)) {
+    setVisited([...visited, tab]);
+  }
+
+  // What had the focus may just have gone, and the keys would go with it. A host's focus stays.
+  useEffect(() => {
+    const root = main.current?.getRootNode() as Document | ShadowRoot | undefined;
+    const focused = root?.activeElement ?? document.activeElement;
+    if (focused === document.body || (main.current?.contains(focused) && !focused?.clientHeight)) {
+      main.current?.focus({ preventScroll: true });
+    }
+  }, [tab]);
+
+  const show = (next?: Tab) => next && actions.navigate({ tab: next });
+
+  function onKeyDown(event: KeyboardEvent) {
+    const { key, target } = event;
+    const onControl = target instanceof Element && target.matches('button, a, summary');
+    const commands: Record<string, (() => void) | undefined> = {
+      ...Object.fromEntries(tabs.map((name, index) => [index + 1, () => show(name)])),
+      ' ': onControl ? undefined : replay.toggle,
+      ',': () => replay.step(-1),
+      '.': () => replay.step(1),
+      '[': () => replay.skip(-1),
+      ']': () => replay.skip(1),
+      '/': () => {
+        show(tabs.find((name) => name === 'frames'));
+        setFilterCalls(filterCalls + 1);
+      },
+    };
+    const inDialog = target instanceof Element && target.closest('dialog');
+    const command = commands[key];
+    if (command && !takesText(target) && !inDialog && !event.ctrlKey && !event.metaKey) {
+      event.preventDefault();
+      command();
+    }
+  }
+
+  function onTabKey({ key, currentTarget }: KeyboardEvent) {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+    if (step) {
+      const index = (tabs.indexOf(tab) + step + tabs.length) % tabs.length;
+      show(tabs[index]);
+      (currentTarget.children[index] as HTMLElement).focus();
+    }
+  }
+
+  const views: Record<Tab, ReactNode> = {
+    overview: <Overview />,
+    drive: <DriveView />,
+    parameters: <ParametersView />,
+    timing: <TimingView />,
+    frames: <FramesView filterCalls={filterCalls} />,
+    compare: <CompareView other={other} />,
+  };
+
+  return (
+    <main ref={main} tabIndex={-1} className={styles.main} onKeyDown={onKeyDown}>
+      {aside}
+      <div className={styles.column}>
+        <VerdictBanner
+          verdict={report.verdict}
+          partRead={stage === 'provisional' ? progress.fraction : undefined}
+        />
+        <div className={styles.bar}>
+          <div role="tablist" aria-label="Views" className={styles.tabs} onKeyDown={onTabKey}>
+            {tabs.map((name) => (
+              <button
+                key={name}
+                id={`${id}${name}`}
+                role="tab"
+                aria-selected={name === tab}
+                tabIndex={name === tab ? 0 : -1}
+                onClick={() => show(name)}
+              >
+                {formatName(name)}
+              </button>
+            ))}
+          </div>
+          <button disabled={stage === 'provisional'} onClick={() => setExporting(true)}>
+            Export…
+          </button>
+        </div>
+        {visited.map((name) => (
+          <Activity key={name} mode={name === tab ? 'visible' : 'hidden'}>
+            <div role="tabpanel" aria-labelledby={`${id}${name}`} className={styles.view}>
+              {views[name]}
+            </div>
+          </Activity>
+        ))}
+        <Transport replay={replay} />
+      </div>
+      {exporting && <ExportDialog onClose={() => setExporting(false)} />}
+    </main>
+  );
+}

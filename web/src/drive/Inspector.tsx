@@ -1,0 +1,103 @@
+import { useShared } from '../app/context';
+import type { Device, Drive } from '../engine/report';
+import type { Signal, SignalRole } from '../engine/signal';
+import { useAnswer } from '../engine/useAnswer';
+import { formatSeconds } from '../format';
+import { lastUpTo } from '../timeline/series';
+import { InferredBadge } from '../ui/Badge';
+import { Hint, Section } from '../ui/Form';
+import { Panel } from '../ui/Panel';
+import { SeverityIcon } from '../ui/SeverityIcon';
+import styles from './DriveView.module.css';
+import { Leds } from './Leds';
+import { StateDiagram } from './StateDiagram';
+import { WordBits } from './WordBits';
+
+/** None where the signal has lost changes, and the core's own record is the better guide. */
+function wordAt(signals: Signal[], role: SignalRole, frame: number): number | undefined {
+  const signal = signals.find((each) => each.role === role && !each.reduced);
+  return signal?.value[lastUpTo(signal.frame, frame)];
+}
+
+/** What the device says and shows at the cursor. */
+export function Inspector({ device, signals }: { device: Device; signals: Signal[] }) {
+  const { engine, axis, target, cursor, openFrame } = useShared();
+  const { frame } = target;
+  const control = wordAt(signals, 'control_word', frame);
+  const status = wordAt(signals, 'status_word', frame);
+  const moment = useAnswer(engine, (s) => s.moment(device.id, frame, { control, status }), [
+    device,
+    frame,
+    control,
+    status,
+  ]);
+  const { drive } = device;
+
+  return (
+    <Panel
+      title="At the cursor"
+      subtitle={axis.timed && cursor && formatSeconds(cursor.position, 6)}
+      tools={
+        <button data-link onClick={() => openFrame(frame)}>
+          Frame {frame}
+        </button>
+      }
+    >
+      <div role="group" aria-label="Details" tabIndex={0} className={styles.inspector}>
+        <div>
+          {drive ? (
+            <Answer drive={drive} frame={frame} />
+          ) : (
+            <Hint>This device is not recognised as a drive. If it is one, use Correct.</Hint>
+          )}
+          {drive && moment && (
+            <Section title={`State (${drive.profile_title})`}>
+              <StateDiagram moment={moment} />
+            </Section>
+          )}
+        </div>
+        <div>
+          {drive && moment && (
+            <div className={styles.words}>
+              <WordBits title="Control word" word={moment.control} />
+              <WordBits title="Status word" word={moment.status} />
+            </div>
+          )}
+          {moment && (
+            <Section title="LEDs at the cabinet">
+              {moment.leds.length > 0 ? (
+                <Leds leds={moment.leds} />
+              ) : (
+                <Hint>
+                  {device.model
+                    ? 'The model’s description gives none for this moment.'
+                    : 'Not known without the model. Use Correct to name it.'}
+                </Hint>
+              )}
+            </Section>
+          )}
+          {drive?.note && (
+            <Hint>
+              <InferredBadge /> {drive.note}
+            </Hint>
+          )}
+        </div>
+      </div>
+    </Panel>
+  );
+}
+
+function Answer({ drive, frame }: { drive: Drive; frame: number }) {
+  const hold = drive.holds.findLast((each) => each.frame <= frame);
+  const tones = { none: 'ok', faulted: 'error', not_commanded: 'info' } as const;
+  const tone =
+    hold && (Object.entries(tones).find(([name]) => name === hold.hold)?.[1] ?? 'warning');
+  return (
+    <Section title={hold?.hold === 'none' ? 'Does anything hold it?' : 'Why is it not turning?'}>
+      <p className={styles.answer}>
+        <SeverityIcon severity={tone ?? 'unknown'} />
+        {hold?.text ?? 'It has not shown its state yet.'}
+      </p>
+    </Section>
+  );
+}

@@ -1,0 +1,41 @@
+import type { Failure } from './failure';
+
+/** A capture whose bytes are still arriving. */
+export class GrowingCapture {
+  #bytes = new Blob();
+  #fresh: Uint8Array<ArrayBuffer>[] = [];
+  #size = 0;
+  #wake: (() => void)[] = [];
+  /** Set once no more will come. `failure` says why, if that was not wanted. */
+  end?: { failure?: Failure };
+
+  get size(): number {
+    return this.#size;
+  }
+
+  /** All that has arrived. */
+  bytes(): Blob {
+    this.#bytes = new Blob([this.#bytes, ...this.#fresh.splice(0)]);
+    return this.#bytes;
+  }
+
+  append(bytes: Uint8Array<ArrayBuffer>): void {
+    if (bytes.length > 0 && !this.end) {
+      this.#fresh.push(bytes);
+      this.#size += bytes.length;
+      this.#wake.splice(0).forEach((wake) => wake());
+    }
+  }
+
+  stop(failure?: Failure): void {
+    this.end ??= { failure };
+    this.#wake.splice(0).forEach((wake) => wake());
+  }
+
+  /** Resolves once there are more than `size` bytes, or no more will come. */
+  async beyond(size: number): Promise<void> {
+    while (this.#size <= size && !this.end) {
+      await new Promise<void>((resolve) => this.#wake.push(resolve));
+    }
+  }
+}

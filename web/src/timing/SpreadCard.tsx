@@ -1,0 +1,99 @@
+import { useShared } from '../app/context';
+import { formatDuration, formatNumber } from '../format';
+import { Facts } from '../ui/Facts';
+import { SeverityIcon } from '../ui/SeverityIcon';
+import type { Stream } from './streams';
+import styles from './Timing.module.css';
+
+export function SpreadCard({ stream }: { stream: Stream }) {
+  const { openFrame } = useShared();
+  const { title, subtitle, spread, cycle, watchdog } = stream;
+  const longest = (
+    <>
+      {formatDuration(spread.longest_s)}, before{' '}
+      <button data-link onClick={() => openFrame(spread.longest_frame)}>
+        frame {spread.longest_frame}
+      </button>
+    </>
+  );
+  const margin = watchdog ? (
+    <span className={styles.margin}>
+      <SeverityIcon severity={spread.longest_s > watchdog ? 'error' : 'ok'} size={13} />
+      {formatDuration(watchdog)}; the longest is {Math.round((100 * spread.longest_s) / watchdog)} %
+      of it
+    </span>
+  ) : (
+    watchdog === 0 && 'switched off'
+  );
+  const isCycle = stream.trace !== 'response';
+  return (
+    <figure aria-label={title} className={styles.card}>
+      <figcaption>
+        <strong>{title}</strong> {subtitle}
+      </figcaption>
+      <Histogram stream={stream} />
+      <Facts
+        facts={[
+          { name: 'Intervals', value: formatNumber(spread.count) },
+          { name: 'Configured', value: cycle && formatDuration(cycle) },
+          { name: 'Typical', value: formatDuration(spread.typical_s) },
+          { name: 'Shortest', value: formatDuration(spread.shortest_s) },
+          { name: 'Longest', value: longest },
+          { name: 'Watchdog', value: margin || (isCycle && 'not seen in the capture') },
+        ]}
+      />
+    </figure>
+  );
+}
+
+const [WIDTH, HEIGHT, TOP, BASE] = [360, 116, 16, 98];
+const LEAST_SECONDS = 1e-6;
+
+/** Both scales are logarithmic, so that one late cycle shows beside a million on time. */
+function Histogram({ stream: { spread, watchdog } }: { stream: Stream }) {
+  const { bins } = spread;
+  const log = (seconds: number) => Math.log10(Math.max(seconds, LEAST_SECONDS));
+  const ends = [bins[0]?.from_s ?? 0, spread.longest_s, ...(watchdog ? [watchdog] : [])].map(log);
+  const [from, to] = [Math.min(...ends) - 0.4, Math.max(...ends) + 0.4];
+  const toX = (seconds: number) => Math.min(1, (log(seconds) - from) / (to - from)) * WIDTH;
+  const tallest = Math.log1p(Math.max(...bins.map(({ count }) => count)));
+
+  const multiples = to - from > 2 ? [1] : [1, 2, 5];
+  const stride = to - from > 6 ? 2 : 1;
+  const ticks = Array.from({ length: 16 }, (_, index) => 10 ** (stride * index - 6))
+    .flatMap((decade) => multiples.map((multiple) => multiple * decade))
+    .filter((tick) => toX(tick) > 18 && toX(tick) < WIDTH - 18);
+
+  return (
+    <svg
+      role="img"
+      aria-label="Histogram, with both scales logarithmic"
+      viewBox={`0 0 ${WIDTH} ${HEIGHT}`}
+      className={styles.histogram}
+    >
+      <path d={`M0 ${BASE}H${WIDTH}${ticks.map((tick) => `M${toX(tick)} ${BASE}v4`).join('')}`} />
+      {ticks.map((tick) => (
+        <text key={tick} x={toX(tick)} y={HEIGHT - 3} textAnchor="middle">
+          {formatDuration(tick)}
+        </text>
+      ))}
+      {bins.map(({ from_s, to_s, count }) => {
+        const height = (Math.log1p(count) / tallest) * (BASE - TOP);
+        const width = Math.max(1.5, toX(to_s) - toX(from_s) - 0.5);
+        return (
+          <rect key={from_s} x={toX(from_s)} y={BASE - height} {...{ width, height }}>
+            <title>{`${formatNumber(count)} from ${formatDuration(from_s)} to ${formatDuration(to_s)}`}</title>
+          </rect>
+        );
+      })}
+      {watchdog ? (
+        <g className={styles.watchdog}>
+          <path d={`M${toX(watchdog)} 2V${BASE}`} />
+          <text x={toX(watchdog) - 4} y={10} textAnchor="end">
+            Watchdog
+          </text>
+        </g>
+      ) : null}
+    </svg>
+  );
+}
