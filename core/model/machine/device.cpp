@@ -144,7 +144,7 @@ std::string Device::absent_parameter() const {
 }
 
 bool Device::has_speed_reference() const {
-  return profile().id != "emotron-tsa" && profile().id != "profidrive-positioning";
+  return parts_->drive(0).has_speed_reference();
 }
 
 double Device::full_speed(const Quantity& speed) const {

@@ -152,7 +152,6 @@ void Drive::ramp_to(double speed, double rise, double fall, double time) {
       std::min(std::max(std::abs(speed), variables_.minimum_speed), variables_.maximum_speed);
   const double goal = speed == 0 ? 0 : std::copysign(amount, speed);
   demand_speed(ramped(demand_, goal, rise * time, fall * time), time);
-  goal_ = goal;
 }
 
 void Drive::run_ramp_generator(double speed, double time) {
@@ -166,7 +165,7 @@ void Drive::run_ramp_generator(double speed, double time) {
 }
 
 void Drive::demand_speed(double speed, double time) {
-  goal_ = demand_ = std::clamp(speed, -variables_.maximum_speed, variables_.maximum_speed);
+  demand_ = std::clamp(speed, -variables_.maximum_speed, variables_.maximum_speed);
   motor_.follow(demand_, variables_.torque_limit, time);
 }
 
@@ -175,7 +174,7 @@ void Drive::demand_torque(double torque, double time) {
   // The speed limit is all that keeps a torque from running away.
   motor_.follow(std::copysign(variables_.maximum_speed, torque), std::min(std::abs(torque), limit),
                 time);
-  goal_ = demand_ = motor_.speed();
+  demand_ = motor_.speed();
 }
 
 bool Drive::stands() const {

@@ -44,8 +44,9 @@ class Drive {
   DriveState state() const;
   /// The control word that the drive acts on, which need not be the last one received.
   std::uint32_t word() const { return word_; }
-  /// Where the ramp is heading.
-  double speed_goal() const { return phase_ == Phase::enabled ? goal_ : 0; }
+  /// What the drive makes of that word.
+  virtual Command command() const { return profile_->command_of(word_).meaning; }
+  virtual bool has_speed_reference() const { return true; }
 
   /// What is changed here takes effect at `obey`.
   FaultLog& log() { return log_; }
@@ -68,7 +69,6 @@ class Drive {
   virtual void run(double time) = 0;
   /// The same in the phases that stop it.
   virtual void stop(double time);
-  virtual Command command() const { return profile_->command_of(word_).meaning; }
   /// The word or the phase may have changed. `risen` has the bits that were just set.
   virtual void react(std::uint32_t /*risen*/) {}
   /// Adds to the readings.
@@ -110,7 +110,6 @@ class Drive {
   Duration powered_at_{};
   std::uint32_t word_ = 0;
   double reference_ = 0;
-  double goal_ = 0;
   double demand_ = 0;
   bool is_local_ = false;
   bool has_run_enable_ = true;

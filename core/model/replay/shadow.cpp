@@ -126,13 +126,11 @@ void Shadow::obey() {
 
   // Without the remote bit, what holds is an earlier word, which the capture may not show.
   const bool is_remote = (word & profile_->control.remote) == profile_->control.remote;
-  const bool is_late = !control_->is_cyclic;
-  if (!is_remote && !knows_remote_rule_) {
-    states_.order({control_->seen, word, profile_->command_of(word).meaning, false}, is_late);
-  } else {
-    states_.order({control_->seen, word, profile_->command_of(drive_->word()).meaning, is_remote},
-                  is_late);
-  }
+  const Command command =
+      profile_->command_of(is_remote || knows_remote_rule_ ? drive_->word() : word).meaning;
+  // The model may be waiting for an edge that a real drive does without.
+  const bool is_binding = is_remote && command == drive_->command();
+  states_.order({control_->seen, word, command, is_binding}, !control_->is_cyclic);
 }
 
 void Shadow::watch_for_gap(Sighting seen) {
@@ -174,8 +172,8 @@ bool Shadow::follows_reference() const {
       profile_->control.ramp | bits_if(drive_->variables().mode == profile_->optional_ramp.mode,
                                        profile_->optional_ramp.bits);
   const std::uint32_t word = drive_->word();
-  return (word & ramp) == ramp && (word & profile_->control.halt) == 0 &&
-         profile_->follows_speed(mode_) &&
+  return drive_->has_speed_reference() && (word & ramp) == ramp &&
+         (word & profile_->control.halt) == 0 && profile_->follows_speed(mode_) &&
          (mode_ || profile_->speed_modes.empty() || unit_ == "rpm");
 }
 

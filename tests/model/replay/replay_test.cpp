@@ -1,3 +1,6 @@
+#include <random>
+
+#include "fieldlens/model/machine/drive.hpp"
 #include "fieldlens/session/traces.hpp"
 #include "replaying.hpp"
 
@@ -163,7 +166,7 @@ TEST_CASE("What the profile leaves open is tolerated") {
     cycles.reference = 90;
     cycles.hold(5, 0x045F, 0x0237, 50);
   }
-  CHECK(cycles.divergences() == Strings{});
+  CHECK(cycles.divergences().empty());
 }
 
 TEST_CASE("A restart of the link may restart the drive") {
@@ -227,6 +230,45 @@ TEST_CASE("Parameter answers are held against the description") {
   CHECK(cycles.divergences() == Strings{"It did not keep the value written to 51.06",
                                         "It took a write to 51.02 that the model refuses",
                                         "It took a write to 51.03 that the model refuses"});
+}
+
+TEST_CASE("A model with other settings never diverges, whatever it is told") {
+  using Rule = model::DriveTraits::WithoutRemote;
+  std::minstd_rand random(1);
+  for (const DriveProfile* profile : drive_profiles()) {
+    const auto drive =
+        model::Drive::make(*profile, {static_cast<Rule>(1 + random() % 3), random() % 2 == 0});
+    model::Variables& variables = drive->variables();
+    variables.deceleration_time = 4;
+    variables.quick_stop_option = static_cast<double>(random() % 7);
+    Cycles cycles(profile->id);
+    const std::uint32_t run = profile->run_word | profile->optional_ramp.bits;
+    Duration now{};
+    for (int step = 0; step < 40; ++step) {
+      const std::array<std::uint32_t, 4> words{profile->shutdown_word, run,
+                                               run ^ 1U << random() % 11,
+                                               profile->shutdown_word | profile->control.reset};
+      const std::uint32_t word = words[step % 2 == 0 ? random() % 4 : random() % 2];
+      cycles.reference = static_cast<double>(random() % 100);
+      if (random() % 16 == 0) {
+        drive->log().trip(1, false);
+      }
+      for (auto left = random() % 8 == 0 ? 250 : 1 + random() % 30; left > 0; --left) {
+        // The answer lags by a cycle.
+        cycles.hold(0.01, word, drive->status_word(), variables.speed);
+        variables.control_word = word;
+        variables.speed_reference = cycles.reference;
+        drive->obey();
+        drive->advance_to(now += std::chrono::milliseconds(10));
+      }
+    }
+    std::string found;
+    for (const Finding& finding : cycles.report().findings) {
+      found += finding.title + ". " + finding.explanation + "\n";
+    }
+    INFO(profile->id << ": " << found);
+    CHECK(found.empty());
+  }
 }
 
 TEST_CASE("Without both words there is no verdict") {

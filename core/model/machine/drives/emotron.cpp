@@ -93,6 +93,8 @@ class SoftStarter final : public BasicDataDrive {
   using BasicDataDrive::BasicDataDrive;
 
  private:
+  bool has_speed_reference() const override { return false; }
+
   double jog_speed(double overriding) const {
     return std::min(overriding > 0 ? overriding : variables().jog_speed, fastest_jog);
   }

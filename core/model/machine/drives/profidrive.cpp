@@ -124,6 +124,8 @@ class PositioningDrive final : public OffSequenceDrive {
  private:
   using Task = Positioner::Task;
 
+  bool has_speed_reference() const override { return false; }
+
   void react(std::uint32_t risen) override {
     const bool is_enabled = phase() == Phase::enabled;
     const std::uint32_t needed =
