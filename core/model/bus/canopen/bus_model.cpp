@@ -1,0 +1,29 @@
+#include "fieldlens/model/bus/canopen/stations.hpp"
+#include "fieldlens/model/bus/dictionary/errands.hpp"
+
+namespace fieldlens::model::canopen {
+namespace {
+
+std::vector<std::string_view> link_faults(const Device& device) {
+  std::vector<std::string_view> faults = objects::object_faults(device, objects::Dialect::canopen);
+  faults.insert(faults.end(),
+                {"canopen.emergency", "link.config_mismatch", "link.device_lost",
+                 "link.duplicate_address", "link.jitter", "link.late_response", "link.no_response",
+                 "link.not_operational", "link.refused", "link.restarts", "link.watchdog_expired"});
+  return faults;
+}
+
+}  // namespace
+
+const BusModel& bus_model() {
+  static const BusModel model{.bus = "canopen",
+                              .link = LinkType::socketcan,
+                              .bits_per_second = 500'000,
+                              .highest_node = master_node - 1,
+                              .make_adapter = make_adapter,
+                              .make_master = make_master,
+                              .link_faults = link_faults};
+  return model;
+}
+
+}  // namespace fieldlens::model::canopen

@@ -1,0 +1,52 @@
+#include "fieldlens/model/bus/canopen/sdo_client.hpp"
+
+#include <utility>
+
+namespace fieldlens::model::canopen {
+
+void SdoClient::start(objects::Errand errand, Duration now, Port& port) {
+  errand_ = std::move(errand);
+  toggle_ = false;
+  sent_ = is_expedited(errand_.data) ? errand_.data.size() : 0;
+  send(errand_.operation == Operation::read
+           ? sdo_frame(codec::sdo_command::read_request, errand_.object)
+           : sdo_initiation(codec::sdo_command::write_request, errand_.object, errand_.data),
+       now, port);
+}
+
+void SdoClient::take(ByteView response, Duration now, Port& port) {
+  constexpr std::uint8_t asks_for_segment = 3;
+  Reader in(response);
+  const codec::SdoMessage message = codec::read_sdo(in, codec::SdoSide::server);
+  const bool aborts = message.kind == codec::SdoMessage::Kind::abort;
+  if (!in.ok() || !is_busy() || (!aborts && message.operation != errand_.operation) ||
+      ((aborts || message.initiates()) && message.object != errand_.object)) {
+    return;
+  }
+  const bool reads = errand_.operation == Operation::read;
+  if (aborts || (reads ? message.expedited || message.last : sent_ >= errand_.data.size())) {
+    cancel();
+    return;
+  }
+  const bool toggle = std::exchange(toggle_, !toggle_);
+  send(reads ? sdo_handshake(asks_for_segment, toggle)
+             : sdo_segment(slice(errand_.data, sent_), toggle),
+       now, port);
+  sent_ += codec::sdo_segment_size;
+}
+
+bool SdoClient::gives_up(Duration now, Port& port) {
+  if (now < deadline_) {
+    return false;
+  }
+  send(sdo_frame(codec::sdo_command::abort, errand_.object, objects::aborts::timed_out), now, port);
+  cancel();
+  return true;
+}
+
+void SdoClient::send(ByteView request, Duration now, Port& port) {
+  send_frame(port, codec::cob::sdo_request + node_, request);
+  deadline_ = now + objects::sdo_timeout;
+}
+
+}  // namespace fieldlens::model::canopen

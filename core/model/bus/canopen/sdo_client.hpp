@@ -1,0 +1,31 @@
+#pragma once
+
+#include "fieldlens/model/bus/canopen/frames.hpp"
+
+namespace fieldlens::model::canopen {
+
+/// Makes one transfer at a time with one node. The values that it reads matter only on the wire.
+class SdoClient {
+ public:
+  explicit SdoClient(codec::NodeId node) : node_(node) {}
+
+  bool is_busy() const { return deadline_ != never; }
+  Duration deadline() const { return deadline_; }
+
+  void start(objects::Errand errand, Duration now, Port& port);
+  void take(ByteView response, Duration now, Port& port);
+  /// Aborts a transfer whose answer is overdue, and says whether it did.
+  bool gives_up(Duration now, Port& port);
+  void cancel() { deadline_ = never; }
+
+ private:
+  void send(ByteView request, Duration now, Port& port);
+
+  codec::NodeId node_;
+  objects::Errand errand_;
+  std::size_t sent_ = 0;
+  bool toggle_ = false;
+  Duration deadline_ = never;
+};
+
+}  // namespace fieldlens::model::canopen
