@@ -106,6 +106,15 @@ std::shared_ptr<const Layout> typical_layout(const Slave& slave, std::size_t n,
   return slave.objects.type().layout(shape);
 }
 
+/// A manual may give the words of a fixed telegram, but not the objects that the slave maps them
+/// as.
+bool knows_any_object(const Slave& slave, const Assignment& assignment) {
+  const dictionary::Mapping entries = assignment.entries();
+  return std::any_of(entries.begin(), entries.end(), [&](const dictionary::MappingEntry& entry) {
+    return !slave.objects.define(entry.object, entry.bits).name.empty();
+  });
+}
+
 std::shared_ptr<const Layout> layout_of(const Slave& slave, std::size_t n) {
   const std::optional<SyncManager> manager = slave.setup.sync_manager(n);
   if (!manager || manager->length == 0 || (n < 2 && slave.setup.has_mailbox())) {
@@ -114,7 +123,13 @@ std::shared_ptr<const Layout> layout_of(const Slave& slave, std::size_t n) {
   const std::optional<Assignment> assignment = assignment_of(slave, n, manager->direction);
   if (assignment && (assignment->confirmed_at ||
                      dictionary::mapped_bytes(assignment->entries()) == manager->length)) {
-    return layout_from(slave, *assignment, manager->direction);
+    std::shared_ptr<const Layout> mapped = layout_from(slave, *assignment, manager->direction);
+    std::shared_ptr<const Layout> fixed =
+        knows_any_object(slave, *assignment)
+            ? nullptr
+            : slave.objects.type().layout(
+                  {.direction = manager->direction, .size = manager->length});
+    return fixed ? fixed : mapped;
   }
   return typical_layout(slave, n, *manager);
 }
