@@ -28,6 +28,7 @@ class Node {
       : id_(slave.seat.node),
         program_(&slave.program),
         fault_(slave.fault),
+        knows_objects_(slave.device.telegram() != nullptr || slave.device.profile().id == "cia402"),
         sdo_(id_),
         application_(slave, objects::Dialect::canopen) {
     plan(slave.device, cycle);
@@ -123,8 +124,10 @@ class Node {
       return;
     }
     start_up_.write({index, codec::pdo_parameter::transmission_type}, 1, on_each_sync);
-    start_up_.write_mapping(objects::mapping_index(direction, number), mapping,
-                            objects::Dialect::canopen);
+    if (knows_objects_) {
+      start_up_.write_mapping(objects::mapping_index(direction, number), mapping,
+                              objects::Dialect::canopen);
+    }
     start_up_.write({index, codec::pdo_parameter::cob_id}, 4, cob_id);
     pdos_[objects::side_of(direction)].push_back(
         {cob_id, {layout, dictionary::mapped_bytes(mapping)}});
@@ -171,6 +174,8 @@ class Node {
   codec::NodeId id_;
   Program* program_;
   std::string_view fault_;
+  /// False if no manual or standard names the objects in the PDOs, which then keep their mapping.
+  bool knows_objects_;
   SdoClient sdo_;
   objects::Application application_;
   objects::Errands start_up_;

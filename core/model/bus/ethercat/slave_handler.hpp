@@ -1,0 +1,59 @@
+#pragma once
+
+#include "fieldlens/model/bus/ethercat/start_up.hpp"
+
+namespace fieldlens::model::ethercat {
+
+/// The master's dealings with one slave, one datagram at a time: its start-up, its mailbox, and
+/// the watch on its state.
+class SlaveHandler {
+ public:
+  SlaveHandler(const Slave& slave, std::size_t position);
+
+  /// Whether it has more to do than can wait for the next cycle.
+  bool is_busy(Duration now) const;
+  std::optional<Request> next_request(Duration now);
+  /// The datagram of the last request came back.
+  void take_answer(const codec::Datagram& answer, Duration now);
+  /// It did not, or no slave served it.
+  void miss(Duration now);
+
+  /// None until the slave is in SAFE-OP.
+  std::optional<Request> process_data(Duration now) const;
+  void take_process_data(const codec::Datagram& answer);
+
+ private:
+  enum class Purpose : std::uint8_t { step, state, counters, mailbox_state, send, fetch };
+
+  bool is_starting() const { return step_ < plan_.steps.size(); }
+  Request ask(Purpose purpose, Request request);
+  Request mailbox_request();
+  Request supervision_request();
+  void begin(const objects::Errand& errand, Duration now);
+  void end_transfer();
+  void take_state(codec::AlWord status, Duration now);
+  void take_message(ByteView buffer);
+  void restart(Duration at);
+
+  SlavePlan plan_;
+  std::size_t position_;
+  Program* program_;
+  objects::Application application_;
+
+  std::size_t step_ = 0;
+  Duration paused_until_{};
+  Purpose purpose_{};
+  int misses_ = 0;
+  bool exchanges_data_ = false;
+  std::uint32_t polls_ = 0;
+
+  /// A CoE message for the slave.
+  Bytes unsent_;
+  bool has_mail_ = false;
+  std::uint8_t counter_ = 0;
+  bool toggle_ = false;
+  /// Of the transfer that is under way.
+  std::optional<Duration> started_at_;
+};
+
+}  // namespace fieldlens::model::ethercat

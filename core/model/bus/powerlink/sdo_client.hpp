@@ -1,0 +1,36 @@
+#pragma once
+
+#include "fieldlens/model/bus/powerlink/frames.hpp"
+
+namespace fieldlens::model::powerlink {
+
+/// The managing node's connection to one node. It opens for the first errand and stays open.
+class SdoClient {
+ public:
+  /// Whether all errands are done and acknowledged.
+  bool is_idle() const { return errands_.empty() && !deadline_ && !owes_acknowledgement_; }
+  bool awaits_answer() const { return deadline_.has_value(); }
+
+  void start(objects::Errands errands) { errands_ = std::move(errands); }
+  /// From the sequence layer on; empty while there is nothing to send.
+  Bytes next_frame(Duration now);
+  void take(ByteView frame);
+  /// Drops the connection and its errands if an answer is overdue, and says whether it did.
+  bool gives_up(Duration now);
+
+ private:
+  using Connection = codec::SdoSequence::Connection;
+
+  Bytes next_command();
+
+  objects::Errands errands_;
+  /// As the node has confirmed it.
+  Connection connection_ = Connection::none;
+  std::uint8_t received_number_ = 0;
+  std::uint8_t sent_number_ = 0;
+  std::uint8_t transaction_ = 0;
+  bool owes_acknowledgement_ = false;
+  std::optional<Duration> deadline_;
+};
+
+}  // namespace fieldlens::model::powerlink
