@@ -16,9 +16,16 @@ std::vector<Packet> TcpConnections::segments_of(const Packet& piece) {
   const Flow forth = flow_between(piece.source, piece.destination);
   const Flow back = flow_between(piece.destination, piece.source);
   std::vector<Packet> segments;
-  if (next_sequence_.count(forth) == 0) {
+  const bool is_new = next_sequence_.count(forth) == 0;
+  if (is_new) {
     next_sequence_[forth] = ++opened_ * sequence_step;
     next_sequence_[back] = ++opened_ * sequence_step;
+  }
+  // A client that makes its own connection request may get no answer, or a reset.
+  if (piece.tcp.syn) {
+    return {numbered(piece)};
+  }
+  if (is_new) {
     Packet empty = piece;
     empty.payload = {};
     empty.tcp = {.syn = true};
