@@ -1,5 +1,7 @@
 #include "fieldlens/bus/modbus/access_plan.hpp"
 
+#include <cmath>
+
 #include "fieldlens/bus/modbus/wording.hpp"
 
 namespace fieldlens::modbus {
@@ -123,6 +125,16 @@ AccessPlan plan_access(const DeviceType& type, const Range& range, Direction dir
     }
   }
   return plan;
+}
+
+std::optional<Duration> timeout_in(const ParameterDefinition& definition, std::uint64_t raw) {
+  constexpr double longest_seconds = 1e6;
+  const Quantity& quantity = definition.quantity;
+  if (quantity.name != "modbus_timeout" || (quantity.unit != "s" && quantity.unit != "ms")) {
+    return std::nullopt;
+  }
+  const double time = static_cast<double>(raw) * quantity.scale / (quantity.unit == "s" ? 1 : 1000);
+  return std::chrono::microseconds(std::llround(std::clamp(time, 0.0, longest_seconds) * 1e6));
 }
 
 std::string register_title(const DeviceType& type, Space space, std::uint32_t address) {

@@ -35,6 +35,9 @@ struct AccessPlan {
 
 AccessPlan plan_access(const DeviceType& type, const Range& range, Direction direction);
 
+/// How long a device bears silence, if this is its parameter "Modbus timeout". Zero is off.
+std::optional<Duration> timeout_in(const ParameterDefinition& definition, std::uint64_t raw);
+
 /// A register's address and name in the manual: "22.02 ACCEL TIME".
 std::string register_title(const DeviceType& type, Space space, std::uint32_t address);
 

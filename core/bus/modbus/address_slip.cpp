@@ -22,6 +22,15 @@ bool type_has(const DeviceType& type, const Range& range, int shift) {
   return true;
 }
 
+/// A type answers for every number in its reach, so it has the register after its process data even
+/// where the device does not.
+bool oversteps_process_data(const DeviceType& type, const Range& range) {
+  const Range last{range.space, static_cast<std::uint16_t>(range.first + range.count - 1), 1};
+  const Range lower{range.space, static_cast<std::uint16_t>(range.first - 1), range.count};
+  return !type_has(type, last, 0) && (plan_access(type, lower, Direction::output).layout ||
+                                      plan_access(type, lower, Direction::input).layout);
+}
+
 std::string counting_advice(Space space, std::uint32_t meant) {
   return fmt::format(
       "Register {} is address {} on the wire. Check whether the client wants register numbers, "
@@ -34,7 +43,7 @@ std::string counting_advice(Space space, std::uint32_t meant) {
 std::optional<Finding> explain_refused_range(const DeviceType& type, const Range& range,
                                              Moment requested_at, Moment refused_at) {
   if (range.of_bits() || range.count == 0 || range.count > most_registers_a_request ||
-      type_has(type, range, 0)) {
+      (type_has(type, range, 0) && !oversteps_process_data(type, range))) {
     return std::nullopt;
   }
   const int first_number = range.space == Space::input_register ? 30001 : 40001;

@@ -14,10 +14,19 @@ void SerialLine::decode(ByteView telegram, Reader in, const Scene& scene) {
     conversation_.decode(adu, conversation_.side_of(adu, {}, scene), {}, in, scene);
   } else if (good_ + bad_++ == 0) {
     in.summarise("Part of a message from before the capture, or a garbled one");
+  } else if (is_hopeless()) {
+    in.over(adu.pdu).remainder(field::data);
+    in.summarise("Wrong checksum");
   } else {
     conversation_.excuse_open_requests(Conversation::Excuse::garbled);
     report_garbled(adu, {}, in, scene);
   }
+}
+
+bool SerialLine::is_hopeless() const {
+  constexpr std::uint64_t enough_to_tell = 256;
+  constexpr double least_hope = 0.05;
+  return bad_ > enough_to_tell && confidence() < least_hope;
 }
 
 double SerialLine::confidence() const {

@@ -14,6 +14,9 @@ class SerialLine {
   double confidence() const;
 
  private:
+  /// Another protocol is on the line, so that its telegrams are not worth a finding each.
+  bool is_hopeless() const;
+
   Conversation conversation_ = Conversation::on_serial_line();
   std::uint64_t good_ = 0;
   std::uint64_t bad_ = 0;

@@ -1,5 +1,7 @@
 #include "fieldlens/bus/modbus/server.hpp"
 
+#include <utility>
+
 #include "fieldlens/bus/modbus/faults.hpp"
 #include "fieldlens/bus/modbus/wording.hpp"
 #include "fieldlens/wire/text.hpp"
@@ -10,6 +12,8 @@ namespace {
 constexpr std::size_t most_plans = 256;
 constexpr std::size_t most_planned_parameters = 2048;
 constexpr std::size_t most_channels = 64;
+/// Any request feeds a device's time-out, so requests are a channel of their own, without data.
+constexpr ChannelId request_channel = most_channels;
 
 constexpr std::uint64_t plan_key(const Range& range, Direction direction) {
   return static_cast<std::uint64_t>(range.space) << 40 |
@@ -39,6 +43,7 @@ void describe_parameter(ParameterAccessed& access, const ParameterDefinition& de
   access.name = definition.name;
   access.scale = definition.quantity.scale;
   access.unit = definition.quantity.unit;
+  access.stored = definition.stored;
   access.meaning.clear();
 }
 
@@ -64,6 +69,10 @@ void Server::introduce(DeviceId id, const Identity& identity, const TrackerConte
 
 void Server::asked(Moment at, const Request& request, EventSink& events) {
   was_asked_ = true;
+  const ProcessData sign_of_life{at, id_, request_channel, Direction::output};
+  if (timeout_ > Duration::zero()) {
+    events.on(sign_of_life);
+  }
   if (!request.write || request.function == Function::mask_write_register ||
       &recognition_.type() == &DeviceType::unknown()) {
     return;
@@ -75,6 +84,10 @@ void Server::asked(Moment at, const Request& request, EventSink& events) {
   if (write.channel) {
     events.on(ProcessData{
         at, id_, *write.channel, Direction::output, request.values, {.order = ByteOrder::big}});
+    // That the time-out is off matters only once the drive is commanded.
+    if (timeout_ == Duration::zero()) {
+      events.on(sign_of_life);
+    }
   }
 }
 
@@ -207,6 +220,9 @@ void Server::report_values(const Range& range, Direction direction, ByteView val
       access_.meaning = recognition_.type().meaning(key, raw);
     }
     events.on(access_);
+    if (const std::optional<Duration> timeout = timeout_in(parameter.definition, raw)) {
+      learn_timeout(*timeout, events);
+    }
     if (!parameter.definition.setting.empty()) {
       type_changed |= recognition_.observe(key, access_, context, events);
     }
@@ -281,6 +297,16 @@ void Server::read_nameplate(const Nameplate& nameplate, const TrackerContext& co
   }
   if (recognition_.learn(id_, {.name = std::move(name)}, context, events)) {
     forget_plans();
+  }
+}
+
+void Server::learn_timeout(Duration timeout, EventSink& events) {
+  if (std::exchange(timeout_, timeout) != timeout) {
+    events.on(TimingLearned{.at = access_.at,
+                            .device = id_,
+                            .channel = request_channel,
+                            .direction = Direction::output,
+                            .watchdog = timeout});
   }
 }
 

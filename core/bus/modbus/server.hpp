@@ -44,6 +44,7 @@ class Server {
   void report_exception(Moment at, const Exchange& exchange, Exception exception,
                         EventSink& events);
   void read_nameplate(const Nameplate& nameplate, const TrackerContext& context, EventSink& events);
+  void learn_timeout(Duration timeout, EventSink& events);
   void forget_plans();
 
   DeviceId id_ = 0;
@@ -57,6 +58,7 @@ class Server {
   /// Reused for every access that went well, so that polling allocates nothing.
   ParameterAccessed access_;
 
+  std::optional<Duration> timeout_;
   bool was_asked_ = false;
   std::uint64_t unasked_answers_ = 0;
   Moment first_unasked_answer_;

@@ -44,6 +44,46 @@ TEST_CASE("Emotron's Basic data is control when written and status when read") {
   CHECK(accesses_of(analysis) == Strings{"read 43011 1"});
 }
 
+TEST_CASE("Emotron's regrouped registers are what their FB signals name") {
+  ModbusConnection link;
+  // FB signals 1 to 4: 31007 Current, 43273 Relay 1, and the Basic data, 49971 and 49972.
+  link.exchange("10 0af0 0004 08 791f a909 c333 c334", "10 0a f0 0004");
+  link.exchange("03 0b04 0002", "03 04 0064 0001");
+  link.exchange("17 0b06 0002 0b06 0002 04 03ff 0083", "17 04 0000 0003");
+  const Analysis analysis = link.analyse("emotron-vfx");
+  const std::vector<Analysis::Access> accesses = analysis.parameters();
+  REQUIRE(accesses.size() == 6);
+  CHECK(accesses[4].address == "42821");
+  CHECK(accesses[4].name == "Current");
+  CHECK(accesses[4].scale == Approx(0.1));
+  CHECK(accesses[5].name == "Relay 1");
+  CHECK(analysis.signal(drive_id, "control_word") == std::vector<double>{0x83});
+  CHECK(analysis.signal(drive_id, "speed_reference").at(0) == Approx(100));
+  CHECK(analysis.signal(drive_id, "status_word") == std::vector<double>{3});
+}
+
+TEST_CASE("a device's time-out counts once it is seen, and any request feeds it") {
+  using namespace std::chrono_literals;
+  const auto codes_with = [](std::string_view setting, bool polls) {
+    ModbusConnection link;
+    link.exchange("03 13fc 0001", fmt::format("03 02 {}", setting));
+    command_abb_drive(link, 0, 0x047E, 0x1231);
+    command_abb_drive(link, 0, 0x047F, 0x1237);
+    for (int i = 0; i < 5; ++i) {
+      link.capture.wait(200ms);
+      if (polls) {
+        link.exchange("03 0899 0001", "03 02 0032");
+      }
+    }
+    command_abb_drive(link, 0, 0x047F, polls ? 0x1237 : 0x1238);
+    return link.analyse("abb-reta-02").codes();
+  };
+  CHECK(codes_with("0005", false) == Strings{"link.watchdog_expired", "drive.fault"});
+  CHECK(codes_with("0016", false) == Strings{"drive.fault"});
+  CHECK(codes_with("0005", true).empty());
+  CHECK(codes_with("0000", true) == Strings{"link.watchdog_off"});
+}
+
 TEST_CASE("control words that land in the reference are off by one") {
   ModbusConnection link;
   command_abb_drive(link, 1, 0x047E, 0x1240);
