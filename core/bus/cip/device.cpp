@@ -73,6 +73,12 @@ void Device::learn(const IdentityObject& seen, const Scene& scene) {
   }
 }
 
+void Device::learn_addresses(const Identity& addresses, const Scene& scene) {
+  if (recognition_.learn(id_, addresses, scene.context, scene.events)) {
+    ++knowledge_;
+  }
+}
+
 bool Device::says_it_is_a_drive() const {
   return device_type_ == device_type::ac_drive || device_type_ == device_type::dc_drive;
 }

@@ -41,6 +41,8 @@ class Device {
   /// Lists the device.
   void introduce(DeviceId id, std::string address, const Scene& scene);
   void learn(const IdentityObject& seen, const Scene& scene);
+  /// Its addresses on Ethernet, by which a type may recognise it.
+  void learn_addresses(const Identity& addresses, const Scene& scene);
 
   /// Takes a request that is not a wrapper of others, and its response.
   void answered(const Request& request, Moment asked_at, const Response& response,

@@ -103,6 +103,8 @@ void Node::checked(const DuplicateCheck& check, const cip::Scene& scene) {
   if (check.is_response || (recent && !repeats)) {
     report_duplicate(recent ? earlier : std::nullopt, check, scene);
   }
+  // With Quick Connect, a node is already in use when it asks the second time.
+  const bool went_online = repeats && last_heard_ && last_heard_->frame > earlier->at.frame;
   // One request may be an intruder's, and says nothing about a node that is already there.
   if (check.is_response || repeats || !last_heard_) {
     device_.learn({.vendor = check.vendor, .serial_number = check.serial_number}, scene);
@@ -110,7 +112,7 @@ void Node::checked(const DuplicateCheck& check, const cip::Scene& scene) {
   }
   if (!check.is_response && !repeats) {
     claim_ = {check, scene.at};
-  } else if (!check.is_response) {
+  } else if (!check.is_response && !went_online) {
     allocation_ = 0;
     master_.reset();
     reset_connections();

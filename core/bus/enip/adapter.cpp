@@ -28,6 +28,14 @@ const Connection* Adapter::connection_with(std::uint32_t output_id) const {
   return nullptr;
 }
 
+void Adapter::heard(const Packet& packet, const cip::Scene& scene) {
+  if (!has_mac_address && packet.source_mac != MacAddress{}) {
+    has_mac_address = true;
+    device.learn_addresses(
+        {.ip_address = address.text(), .mac_address = hex(packet.source_mac, ":")}, scene);
+  }
+}
+
 void Adapter::listed(const cip::IdentityObject& identity, const cip::Scene& scene) {
   // Answers to one broadcast are spread over two seconds. Nobody swaps a device in five.
   constexpr Duration too_soon_for_a_swap = std::chrono::seconds(5);

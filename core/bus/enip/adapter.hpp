@@ -38,6 +38,7 @@ struct Adapter {
 
   cip::Device device;
   IpAddress address;
+  bool has_mac_address = false;
   /// The latest, closed ones included.
   std::vector<Connection> connections;
   /// By `ChannelId`.
@@ -52,6 +53,8 @@ struct Adapter {
   std::optional<ChannelId> channel_for(Direction direction, const std::string& name);
   /// Null if it was not seen being opened.
   const Connection* connection_with(std::uint32_t output_id) const;
+  /// Takes any packet that it sent.
+  void heard(const Packet& packet, const cip::Scene& scene);
   /// Takes an answer to List Identity.
   void listed(const cip::IdentityObject& identity, const cip::Scene& scene);
   /// Learns from the electronic key of a connection that it accepted.

@@ -5,12 +5,13 @@
 namespace fieldlens::enip {
 namespace {
 
-/// The only part of EtherNet/IP that is big-endian.
-void read_socket_address(Reader& in) {
+/// The only part of EtherNet/IP that is big-endian. Returns the port.
+std::uint16_t read_socket_address(Reader& in) {
   in.be16(field::socket_family);
-  in.be16(field::socket_port);
+  const std::uint16_t port = in.be16(field::socket_port);
   in.be32(field::socket_address);
   in.skip(8);
+  return port;
 }
 
 std::optional<cip::IdentityObject> read_identity_item(Reader& in) {
@@ -55,8 +56,10 @@ void read_item(Reader& in, std::uint16_t type, Items& items) {
       read_services_item(in);
       break;
     case item::output_socket:
-    case item::input_socket:
       read_socket_address(in);
+      break;
+    case item::input_socket:
+      items.input_port = read_socket_address(in);
       break;
     default:
       in.remainder(field::item_data);

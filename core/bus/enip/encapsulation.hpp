@@ -53,6 +53,8 @@ struct Items {
   /// The content of the data item, left for the caller to read.
   ByteView data;
   std::optional<cip::IdentityObject> identity;
+  /// Beside a Forward Open: the UDP port to which the inputs go.
+  std::optional<std::uint16_t> input_port;
 };
 
 Header read_header(Reader& in);

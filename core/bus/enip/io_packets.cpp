@@ -49,6 +49,9 @@ void IoTraffic::decode(const Packet& packet, Reader& in, Adapters& adapters,
   in.summarise("{}, connection 0x{:08X}, packet {}",
                direction == Direction::output ? "Outputs" : "Inputs", key.id, *items.sequence);
   scene.events.frame_concerns(stream->device);
+  if (direction == Direction::input) {
+    adapter.heard(packet, scene);
+  }
 
   const bool fresh = follow_sequence(*stream, *items.sequence, scene);
   if (fresh && !stream->closed) {

@@ -189,6 +189,7 @@ void NetworkTracker::follow_command(Reader& in, const Header& header, const Item
     return;
   }
   scene.events.frame_concerns(adapter->device.id());
+  adapter->heard(packet, scene);
   if (header.status != 0) {
     report_encapsulation_error(*adapter, header, scene);
     if (envelope.conversation != nullptr) {
@@ -244,6 +245,7 @@ void NetworkTracker::decode_response(Reader& in, const Ticket& ticket, const Env
   Adapter* adapter = adapters_.at(envelope.packet.source.address, envelope.scene);
   if (adapter != nullptr && envelope.conversation != nullptr) {
     envelope.conversation->server = adapter->device.id();
+    adapter->heard(envelope.packet, envelope.scene);
   }
   if (adapter != nullptr && asked && in.ok()) {
     cip::for_each_exchange(*request, response, [&](const auto& one, const auto& its_response) {
