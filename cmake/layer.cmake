@@ -19,7 +19,7 @@ function(fieldlens_layer folder)
   list(TRANSFORM LAYER_USES PREPEND fieldlens_)
   add_library(fieldlens_${name} STATIC ${sources})
   target_compile_features(fieldlens_${name} PUBLIC cxx_std_20)
-  target_include_directories(fieldlens_${name} PUBLIC ${include_root})
+  target_include_directories(fieldlens_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
   target_link_libraries(fieldlens_${name} PUBLIC ${LAYER_USES} ${LAYER_LIBRARIES})
   set_property(GLOBAL APPEND PROPERTY FIELDLENS_LAYERS fieldlens_${name})
 
