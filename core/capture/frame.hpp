@@ -21,6 +21,8 @@ struct Frame {
   std::size_t original_length = 0;
   /// A mirror port's second copy of an earlier frame: it has a number, but must not be analysed.
   bool duplicate = false;
+  /// The first frame's own time stamp, which `at.time` counts from.
+  Duration first_stamp{};
 };
 
 /// A part of the file that could not be read. Everything else is kept.

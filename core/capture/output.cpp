@@ -35,7 +35,8 @@ void Output::emit(const Record& record) {
                                ? progress_.can_byte_order.mended(record.bytes)
                                : record.bytes,
                   .original_length = std::max(record.original_length, record.bytes.size()),
-                  .duplicate = duplicate});
+                  .duplicate = duplicate,
+                  .first_stamp = progress_.first_time.value_or(Duration())});
 }
 
 bool Output::admit_unpacked(std::size_t size) {

@@ -73,7 +73,8 @@ void PcapngWriter::on_interface(std::uint32_t interface, std::string_view name) 
 
 void PcapngWriter::write(const Frame& frame, std::string_view comment) {
   const std::uint32_t interface = file_interface(frame);
-  const std::uint64_t ticks = std::max(start_ + frame.at.time, Duration::zero()).count();
+  const std::uint64_t ticks =
+      std::max(start_ + frame.first_stamp + frame.at.time, Duration::zero()).count();
   BlockBuilder block(block_, pcapng::BlockType::enhanced_packet);
   block.number(interface, 4);
   block.number(ticks >> 32, 4);

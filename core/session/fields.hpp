@@ -11,6 +11,7 @@ inline constexpr Field frame{"frame", "Frame", Format::group};
 inline constexpr Field frame_number{"frame.number", "Number"};
 inline constexpr Field frame_time{"frame.time_relative", "Time since the first frame",
                                   Format::text};
+inline constexpr Field frame_stamp{"frame.time_epoch", "Time stamp", Format::text};
 inline constexpr Field frame_length{"frame.len", "Length"};
 inline constexpr Field frame_captured{"frame.cap_len", "Captured length"};
 inline constexpr Field frame_interface{"frame.interface_id", "Interface"};
@@ -40,6 +41,7 @@ inline constexpr std::array all{
     &frame,
     &frame_number,
     &frame_time,
+    &frame_stamp,
     &frame_length,
     &frame_captured,
     &frame_interface,

@@ -111,6 +111,9 @@ class Review::Pass final : private CaptureSink, private EventSink {
     notes.note(field::frame_number, frame.at.frame);
     if (state_.reader.has_time_stamps()) {
       notes.note(field::frame_time, fmt::format("{:.9f}", seconds(frame.at.time)));
+      const auto stamp = (frame.first_stamp + frame.at.time).count();
+      notes.note(field::frame_stamp,
+                 fmt::format("{}.{:09}", stamp / std::nano::den, stamp % std::nano::den));
     }
     notes.note(field::frame_length, frame.original_length);
     notes.note(field::frame_captured, frame.bytes.size());
