@@ -1,0 +1,230 @@
+#include <catch2/catch.hpp>
+
+#include "check/rig.hpp"
+
+namespace fieldlens::test {
+namespace {
+
+constexpr std::uint16_t inhibited = 0x0270;
+constexpr std::uint16_t ready = 0x0231;
+constexpr std::uint16_t enabled = 0x0237;
+constexpr std::uint16_t faulted = 0x0238;
+
+struct Stretch {
+  double seconds;
+  Rig::Words words;
+};
+
+struct Story {
+  const char* name;
+  const char* profile;
+  bool started;
+  std::vector<Stretch> stretches;
+  Strings verdicts;
+};
+
+// Each finding has a story in which it comes first, and a near miss.
+std::vector<Story> stories() {
+  return {
+      {"a healthy start and stop", "profidrive", true, {{1, {0x047E, ready}}}, {}},
+      {"a trip", "profidrive", true, {{1, {0x047F, faulted}}}, {"error drive.fault"}},
+      {"a fault left from before, and reset",
+       "profidrive",
+       false,
+       {{0.2, {0, faulted}}, {0.05, {0x0480, faulted}}, {0.2, {0x0400, inhibited}}},
+       {"warning drive.fault"}},
+      {"a warning",
+       "profidrive",
+       true,
+       {{1, {0x047F, 0x02B7, 1000, 1000}}},
+       {"warning drive.warning"}},
+      {"a reset that does not help",
+       "profidrive",
+       true,
+       {{0.2, {0x047E, faulted}}, {0.1, {0x04FE, faulted}}, {1, {0x047E, faulted}}},
+       {"error drive.fault_persists", "> error drive.fault"}},
+      {"a reset just before the capture ends",
+       "profidrive",
+       true,
+       {{0.2, {0x047E, faulted}}, {0.05, {0x04FE, faulted}}},
+       {"error drive.fault"}},
+      {"a reset that works slowly",
+       "profidrive",
+       true,
+       {{0.2, {0x047E, faulted}}, {0.8, {0x04FE, faulted}}, {0.2, {0x047E, ready}}},
+       {"error drive.fault"}},
+      {"the reset bit high before the trip",
+       "profidrive",
+       true,
+       {{0.2, {0x04FF, enabled, 1000, 1000}}, {1, {0x04FF, faulted}}},
+       {"error drive.reset_without_edge", "> error drive.fault"}},
+      {"the reset bit high from the first frame",
+       "cia402",
+       false,
+       {{1, {0x0080, faulted}}},
+       {"error drive.reset_without_edge", "> error drive.fault"}},
+      {"the reset bit high with no fault",
+       "profidrive",
+       true,
+       {{1, {0x04FF, enabled, 1000, 1000}}},
+       {}},
+      {"run with no OFF1 first",
+       "profidrive",
+       false,
+       {{1, {0x047F, inhibited}}},
+       {"error drive.start_inhibited"}},
+      {"run too early, and then properly",
+       "profidrive",
+       false,
+       {{0.3, {0x047F, inhibited}}, {0.1, {0x047E, ready}}, {1, {0x047F, enabled, 1000, 1000}}},
+       {}},
+      {"OFF1 that goes unanswered",
+       "profidrive",
+       false,
+       {{0.1, {0, inhibited}}, {0.3, {0x047E, inhibited}}, {1, {0x047F, inhibited}}},
+       {"error drive.stays_inhibited"}},
+      {"0x047F cut to 0x007F",
+       "profidrive",
+       false,
+       {{0.2, {0x007E, inhibited}}, {1, {0x007F, inhibited}}},
+       {"error drive.remote_bit_clear"}},
+      {"a drive that runs without bit 10",
+       "profidrive",
+       false,
+       {{1, {0x007F, enabled, 1000, 1000}}},
+       {}},
+      {"OFF3 with the run bits",
+       "profidrive",
+       false,
+       {{1, {0x047B, 0x0250}}},
+       {"error drive.stop_bit_active"}},
+      {"a quick stop as it is meant", "profidrive", true, {{1, {0x047A, 0x0250}}}, {}},
+      {"the ramp bits clear",
+       "profidrive",
+       false,
+       {{0.1, {0x047E, ready}}, {1, {0x040F, enabled}}},
+       {"error drive.ramp_blocked"}},
+      {"Halt after a run", "cia402", true, {{1, {0x010F, enabled}}}, {}},
+      {"no reference",
+       "profidrive",
+       false,
+       {{0.1, {0x047E, ready, 0}}, {1, {0x047F, enabled, 0}}},
+       {"warning drive.zero_reference"}},
+      {"no speed reference in a position mode",
+       "cia402",
+       false,
+       {{1, {0x000F, enabled, 0, 0, 8, 8}}},
+       {}},
+      {"local control",
+       "profidrive",
+       false,
+       {{0.1, {0x047E, 0x0031}}, {1, {0x047F, 0x0031}}},
+       {"error drive.local_control"}},
+      {"no run enable",
+       "profidrive",
+       false,
+       {{0.1, {0x047E, ready}}, {3, {0x047F, 0x0233}}},
+       {"error drive.not_enabled"}},
+      {"a motor that is magnetised first",
+       "profidrive",
+       false,
+       {{0.1, {0x047E, ready}}, {3, {0x047F, 0x0233}}, {1, {0x047F, enabled, 1000, 1000}}},
+       {}},
+      {"a stalled motor",
+       "profidrive",
+       false,
+       {{0.1, {0x047E, ready}}, {2, {0x047F, enabled}}},
+       {"error drive.not_following"}},
+      {"a slow ramp",
+       "profidrive",
+       false,
+       {{0.8, {0x047F, enabled, 1000, 100}},
+        {0.8, {0x047F, enabled, 1000, 200}},
+        {0.8, {0x047F, enabled, 1000, 300}}},
+       {}},
+      {"a mode that is not shown",
+       "cia402",
+       false,
+       {{0.1, {0x06, ready, 0, 0, 1, 1}}, {1, {0x06, ready, 0, 0, 8, 1}}},
+       {"error drive.mode_not_accepted"}},
+      {"a mode that is shown soon",
+       "cia402",
+       false,
+       {{0.1, {0x06, ready, 0, 0, 1, 1}},
+        {0.05, {0x06, ready, 0, 0, 8, 1}},
+        {1, {0x06, ready, 0, 0, 8, 8}}},
+       {}},
+      {"swapped bytes",
+       "profidrive",
+       false,
+       {{0.2, {0x7E04, inhibited}}, {1, {0x7F04, inhibited}}},
+       {"error drive.bytes_swapped"}},
+      {"an idle master", "profidrive", false, {{1, {0x0400, inhibited}}}, {}},
+  };
+}
+
+TEST_CASE("the words of a drive tell what holds it") {
+  for (const Story& story : stories()) {
+    Rig rig(story.profile);
+    if (story.started) {
+      rig.start();
+    }
+    for (const Stretch& stretch : story.stretches) {
+      rig.run(stretch.seconds, stretch.words);
+    }
+    INFO(story.name);
+    CHECK(rig.verdicts() == story.verdicts);
+  }
+}
+
+TEST_CASE("a trip takes its code from the alarm beside it") {
+  Rig rig("cia402");
+  rig.start();
+  const Moment alarm = rig.next_frame();
+  rig.events().on(AlarmRaised{alarm, 0, "canopen.emergency", "emergency",
+                              Code{0x3220, "0x3220", "undervoltage"}});
+  const FrameNumber trip = rig.run(1, {0x0F, faulted}) + 1;
+  CHECK(rig.verdicts() == Strings{"error drive.fault", "> warning canopen.emergency"});
+  CHECK(rig.findings()[0].title == "Drive tripped: undervoltage (0x3220)");
+  CHECK(frames_of(rig.findings()[0]) == std::vector{trip, alarm.frame});
+}
+
+TEST_CASE("repeats are one finding with a count") {
+  Rig rig;
+  for (int trip = 0; trip < 3; ++trip) {
+    rig.start();
+    rig.run(0.2, {0x047E, faulted});
+  }
+  REQUIRE(rig.findings().size() == 1);
+  CHECK(rig.findings()[0].count == 3);
+}
+
+TEST_CASE("words are inferred from how they behave") {
+  Rig rig("");
+  SECTION("states that follow commands are a drive") {
+    rig.start();
+    REQUIRE(rig.drives().size() == 1);
+    CHECK(rig.drives()[0].origin == Origin::inferred);
+    CHECK(rig.drives()[0].states.size() == 4);
+  }
+  SECTION("a sensor whose values look like states is none") {
+    for (const std::uint16_t value : {inhibited, ready, enabled, faulted}) {
+      rig.run(0.2, {0x1234, value});
+    }
+    CHECK(rig.drives().empty());
+  }
+}
+
+TEST_CASE("a handshake that toggles all night does not grow the record") {
+  Rig rig("cia402");
+  rig.start();
+  for (int move = 0; move < 500; ++move) {
+    rig.run(0.01, {0x1F, 0x1237, 0, 0, 1, 1});
+    rig.run(0.01, {0x0F, 0x0637, 0, 0, 1, 1});
+  }
+  CHECK(rig.drives()[0].words.status.runs().size() <= 64);
+  CHECK(rig.drives()[0].words.control.runs().size() <= 64);
+}
+
+}  // namespace
+}  // namespace fieldlens::test
