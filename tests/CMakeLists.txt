@@ -36,3 +36,19 @@ foreach(folder IN LISTS folders)
     set_tests_properties(${name}.corpus PROPERTIES SKIP_RETURN_CODE 77)
   endif()
 endforeach()
+
+# libFuzzer comes with clang. Without the fuzz preset's coverage, the program only replays inputs.
+if(FIELDLENS_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  add_executable(fuzzer fuzz/fuzzer.cpp fuzz/frame_mutator.cpp fuzz/targets.cpp)
+  target_include_directories(fuzzer PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(fuzzer PRIVATE ${layers})
+  target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+
+  # Each folder of fuzz/inputs is named after a target, and holds inputs that once broke it.
+  file(GLOB targets RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/inputs fuzz/inputs/*)
+  foreach(target IN LISTS targets)
+    file(GLOB inputs CONFIGURE_DEPENDS fuzz/inputs/${target}/*)
+    add_test(NAME fuzz.${target} COMMAND fuzzer ${inputs})
+    set_tests_properties(fuzz.${target} PROPERTIES ENVIRONMENT FIELDLENS_FUZZ=${target})
+  endforeach()
+endif()

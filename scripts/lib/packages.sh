@@ -12,7 +12,6 @@ NATIVE_PACKAGES=(
   libfmt-dev
   nlohmann-json3-dev
   libcli11-dev
-  zlib1g-dev
   catch2
 )
 
@@ -22,7 +21,13 @@ WEB_PACKAGES=(
   npm:npm
 )
 
+SANITIZER_PACKAGES=(
+  clang:clang++
+  libclang-rt-dev
+)
+
 TEST_PACKAGES=(
+  "${SANITIZER_PACKAGES[@]}"
   git:git
   clang-format:clang-format
   clang-tidy:clang-tidy
