@@ -99,7 +99,9 @@ std::uint32_t Program::control_word(const Axis& axis, Duration now) const {
     case Goal::idle:
       break;
     case Goal::run:
-      return starting_word(profile, axis.state, run_word(profile, axis.speed, axis.mode)) | reset;
+      return starting_word(profile, axis.state,
+                           run_word(profile, axis.speed, axis.mode_display.value_or(axis.mode))) |
+             reset;
     case Goal::stop:
       return profile.shutdown_word | reset;
     case Goal::quick_stop:
@@ -141,10 +143,15 @@ void Program::fill_outputs(Duration now, const Layout& layout, std::span<std::ui
 void Program::take_inputs(const Layout& layout, ByteView data) {
   for (const Signal& signal : layout.signals) {
     const std::optional<std::uint64_t> raw = signal.raw(data);
-    if (raw && signal.quantity.role == Role::status_word && signal.quantity.axis < axes_.size()) {
+    if (!raw || signal.quantity.axis >= axes_.size()) {
+      continue;
+    }
+    Axis& axis = axes_[signal.quantity.axis];
+    if (signal.quantity.role == Role::status_word) {
       const StatePattern* state = device_->profile().state_of(static_cast<std::uint32_t>(*raw));
-      axes_[signal.quantity.axis].state =
-          state != nullptr ? std::optional(state->meaning) : std::nullopt;
+      axis.state = state != nullptr ? std::optional(state->meaning) : std::nullopt;
+    } else if (signal.quantity.role == Role::mode_display) {
+      axis.mode_display = static_cast<std::int8_t>(*raw);
     }
   }
 }

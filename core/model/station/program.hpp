@@ -51,6 +51,7 @@ class Program {
     Duration reset_until{};
     double speed = 0;
     std::int8_t mode = 0;
+    std::optional<std::int8_t> mode_display;
     std::optional<DriveState> state;
   };
 
