@@ -10,6 +10,8 @@ function(fieldlens_borrow_headers target folder header)
   target_include_directories(${target} INTERFACE ${links})
 endfunction()
 
+fieldlens_borrow_headers(rapidxml::rapidxml rapidxml rapidxml.hpp)
+
 if(EMSCRIPTEN)
   fieldlens_borrow_headers(fmt::fmt fmt core.h)
   target_compile_definitions(fmt::fmt INTERFACE FMT_HEADER_ONLY)

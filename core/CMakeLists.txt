@@ -29,6 +29,10 @@ foreach(bus IN LISTS buses)
   fieldlens_layer(bus/${bus} USES ${shared_by_buses})
 endforeach()
 
+# The catalog finds the readers of vendors' files when it is linked, as it would rows of a table.
+fieldlens_layer(description USES catalog dictionary profibus LIBRARIES rapidxml::rapidxml)
+target_link_libraries(fieldlens_catalog INTERFACE $<LINK_ONLY:fieldlens_description>)
+
 fieldlens_layer(model/machine USES catalog)
 fieldlens_layer(model/station USES machine net)
 file(GLOB modelled CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/model/bus model/bus/*)
@@ -49,7 +53,7 @@ fieldlens_table(fieldlens_simulation NAME bus_models TYPE model::BusModel ROWS $
 
 fieldlens_layer(record USES capture profile)
 fieldlens_layer(check USES record)
-fieldlens_layer(session USES check simulation catalog filter ${shared_by_buses} ${buses})
+fieldlens_layer(session USES check simulation catalog description filter ${shared_by_buses} ${buses})
 fieldlens_table(fieldlens_session NAME buses TYPE Bus ROWS ${buses}
                 PATTERN %::bus HEADER fieldlens/session/buses.hpp)
 fieldlens_layer(model/replay USES session)

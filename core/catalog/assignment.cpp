@@ -179,6 +179,34 @@ Result<> add_option(Assignment& assignment, std::string_view option, const Candi
   return add_setting(assignment.setup, key, given, candidates);
 }
 
+/// The devices of vendors' files that go by this name, or whose file does.
+Result<Candidates> described_as(std::string_view name,
+                                std::span<const DeviceDescription* const> known) {
+  Candidates by_name;
+  Candidates by_file;
+  std::vector<std::string_view> products;
+  for (const DeviceDescription* description : known) {
+    const std::string_view file = description->file;
+    if (file.empty() || name.empty()) {
+      continue;
+    }
+    if (same_name(description->name, name)) {
+      by_name.push_back(description);
+    } else if (same_name(file, without_folder(name)) ||
+               same_name(file.substr(0, file.rfind('.')), name)) {
+      by_file.push_back(description);
+      add_once(products, description->name);
+    }
+  }
+  if (by_name.empty() && products.size() > 1) {
+    constexpr std::size_t most_listed = 12;
+    products.resize(std::min(products.size(), most_listed));
+    return Error{fmt::format("{} describes several products; name one, such as {}", name,
+                             either_of(products))};
+  }
+  return by_name.empty() ? by_file : by_name;
+}
+
 Result<Candidates> candidates_for(Assignment& assignment, std::string_view model,
                                   std::span<const DeviceDescription* const> known) {
   std::vector<std::string_view> models;
@@ -187,7 +215,12 @@ Result<Candidates> candidates_for(Assignment& assignment, std::string_view model
   }
   models.push_back(automatic_model);
   if (const Result<> picked = pick(assignment.model, "model", model, models); !picked) {
-    return picked.error();
+    Result<Candidates> described = described_as(model, known);
+    if (described && described->empty()) {
+      return Error{picked.error().message + ", or a file given with --description"};
+    }
+    assignment.described = described ? *described : Candidates{};
+    return described;
   }
   Candidates candidates;
   std::vector<std::string_view> buses;
@@ -234,6 +267,15 @@ Result<> fill(Assignment& assignment, std::span<const DeviceDescription* const> 
 }
 
 }  // namespace
+
+const DeviceDescription* Assignment::described_on(std::string_view on_bus) const {
+  for (const DeviceDescription* description : described) {
+    if (description->bus == on_bus) {
+      return description;
+    }
+  }
+  return nullptr;
+}
 
 bool Assignment::names(std::string_view on_bus, const Identity& identity) const {
   if (!bus.empty() && bus != on_bus) {

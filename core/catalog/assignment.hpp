@@ -26,9 +26,13 @@ struct Assignment {
   std::string bus;
   std::string address;
   std::string model;
+  /// What the flag names instead of a model: a vendor's file, or a product in one, on each bus.
+  std::vector<const DeviceDescription*> described;
   Setup setup;
   std::vector<UserLayout> layouts;
 
+  /// Null if it names nothing on that bus.
+  const DeviceDescription* described_on(std::string_view on_bus) const;
   bool names(std::string_view on_bus, const Identity& identity) const;
 };
 

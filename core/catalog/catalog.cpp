@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <deque>
+#include <iterator>
 #include <set>
 
 #include "fieldlens/catalog/built_in.hpp"
@@ -27,6 +29,13 @@ bool fits(const IdentityMatch& match, const Identity& identity) {
   const auto alike = [](const std::string& pattern, const std::optional<std::string>& known) {
     return pattern.empty() || (known && fits_pattern(*known, pattern));
   };
+  if (!match.address.empty()) {
+    const auto possible = [&](const auto& wanted, const auto& known) {
+      return !known || same(wanted, known);
+    };
+    return match.address == identity.address && possible(match.vendor_id, identity.vendor_id) &&
+           possible(match.product_id, identity.product_id);
+  }
   return same(match.vendor_id, identity.vendor_id) && same(match.product_id, identity.product_id) &&
          same(match.revision, identity.revision) && alike(match.name, identity.name) &&
          alike(match.mac_address, identity.mac_address);
@@ -56,19 +65,58 @@ struct Recognised {
   }
 };
 
+/// The vendors' files that fit: those written for this very node first, then those for its
+/// revision. A file that lists a product in several revisions counts with one of them.
+Descriptions fitting_files(const Descriptions& known, std::string_view bus,
+                           const Identity& identity) {
+  std::array<Descriptions, 3> by_closeness;
+  for (const DeviceDescription* description : known) {
+    const bool wanted = description->bus == bus && description->model.empty();
+    if (const IdentityMatch* match = wanted ? match_of(*description, identity) : nullptr) {
+      const bool same_revision = identity.revision && identity.revision == description->revision;
+      const std::size_t by_ids = same_revision ? 1 : 2;
+      by_closeness[match->address.empty() ? by_ids : 0].push_back(description);
+    }
+  }
+  Descriptions fitting;
+  std::set<std::string_view> files;
+  for (const Descriptions& equals : by_closeness) {
+    std::copy_if(equals.begin(), equals.end(), std::back_inserter(fitting),
+                 [&](const DeviceDescription* one) { return files.insert(one->file).second; });
+  }
+  return fitting;
+}
+
+/// The only register map, unless the user has said which devices it is for.
+const DeviceDescription* fallback_of(const Descriptions& known, std::string_view bus,
+                                     const std::deque<Assignment>& assignments) {
+  Descriptions maps;
+  std::copy_if(known.begin(), known.end(), std::back_inserter(maps),
+               [&](const DeviceDescription* one) { return one->is_fallback && one->bus == bus; });
+  const auto assigns_it = [&](const Assignment& assignment) {
+    return assignment.described_on(bus) == maps.front();
+  };
+  return maps.size() == 1 && std::none_of(assignments.begin(), assignments.end(), assigns_it)
+             ? maps.front()
+             : nullptr;
+}
+
 Recognised recognise(const Descriptions& known, std::string_view bus, const Identity& identity,
                      const DeviceDescription* assigned) {
   Recognised recognised;
   if (assigned != nullptr) {
     recognised.add(*assigned, Origin::user, {});
   }
-  for (const bool models : {true, false}) {
-    for (const DeviceDescription* description : known) {
-      const bool wanted = description->bus == bus && description->model.empty() != models &&
-                          (!models || recognised.descriptions.empty());
-      if (const IdentityMatch* match = wanted ? match_of(*description, identity) : nullptr) {
-        recognised.add(*description, Origin::description, match->assumption);
-      }
+  for (const DeviceDescription* description : known) {
+    const bool wanted =
+        description->bus == bus && !description->model.empty() && recognised.descriptions.empty();
+    if (const IdentityMatch* match = wanted ? match_of(*description, identity) : nullptr) {
+      recognised.add(*description, Origin::description, match->assumption);
+    }
+  }
+  for (const DeviceDescription* description : fitting_files(known, bus, identity)) {
+    if (assigned == nullptr || assigned->file != description->file) {
+      recognised.add(*description, Origin::description, {});
     }
   }
   return recognised;
@@ -144,7 +192,8 @@ const DeviceType& Catalog::type_of(std::string_view bus, const Identity& identit
     if (!candidate.names(bus, identity)) {
       continue;
     }
-    const catalog::DeviceDescription* model = find(candidate.model, bus);
+    const catalog::DeviceDescription* model =
+        candidate.model.empty() ? candidate.described_on(bus) : find(candidate.model, bus);
     if (model != nullptr || candidate.model == catalog::automatic_model) {
       state_->used.insert(&candidate);
       assigned = assignment == nullptr ? model : assigned;
@@ -152,11 +201,16 @@ const DeviceType& Catalog::type_of(std::string_view bus, const Identity& identit
     }
   }
   // The built-in files are not even read for a device of which nothing is known to match.
-  if (assignment == nullptr && !identity.vendor_id && !identity.product_id && !identity.name &&
-      !identity.mac_address) {
+  if (assignment == nullptr && state_->loaded.empty() && !identity.vendor_id &&
+      !identity.product_id && !identity.name && !identity.mac_address) {
     return DeviceType::unknown();
   }
-  catalog::Recognised recognised = catalog::recognise(descriptions(), bus, identity, assigned);
+  const catalog::Descriptions known = descriptions();
+  catalog::Recognised recognised = catalog::recognise(known, bus, identity, assigned);
+  if (const catalog::DeviceDescription* map = catalog::fallback_of(known, bus, state_->assignments);
+      map != nullptr && recognised.descriptions.empty()) {
+    recognised.add(*map, Origin::description, {});
+  }
   if (assignment == nullptr && recognised.descriptions.empty()) {
     return DeviceType::unknown();
   }
@@ -178,6 +232,16 @@ const DeviceType& Catalog::type_of(std::string_view bus, const Identity& identit
   }
   const std::string key = catalog::fingerprint(sources, assignment);
   return state_->types.try_emplace(key, std::move(sources)).first->second;
+}
+
+std::vector<PlannedDevice> Catalog::planned(std::string_view bus) const {
+  std::vector<PlannedDevice> devices;
+  for (const catalog::DeviceDescription& description : state_->loaded) {
+    if (description.bus == bus && description.plan) {
+      devices.push_back(*description.plan);
+    }
+  }
+  return devices;
 }
 
 std::vector<std::string> Catalog::unused_assignments() const {

@@ -32,6 +32,7 @@ class Catalog : public DeviceDirectory {
   Result<> assign(std::string_view device_flag);
 
   const DeviceType& type_of(std::string_view bus, const Identity& identity) const override;
+  std::vector<PlannedDevice> planned(std::string_view bus) const override;
 
   /// The text of each `--device` that no device asked about so far answers to.
   std::vector<std::string> unused_assignments() const;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "fieldlens/catalog/address.hpp"
+#include "fieldlens/catalog/modules.hpp"
 
 namespace fieldlens::catalog {
 namespace {
@@ -13,16 +14,6 @@ namespace {
 void add_words(std::string& text, std::string_view words) {
   text += text.empty() || words.empty() ? "" : " ";
   text += words;
-}
-
-std::string start_up_text(const StartUpParameter& parameter, const Signal& signal,
-                          std::uint64_t raw) {
-  const auto meaning = parameter.meanings.find(raw);
-  if (meaning != parameter.meanings.end()) {
-    return meaning->second;
-  }
-  std::string text = fmt::format("{:.10g}", signal.quantity.value_of(raw, signal.bit_length));
-  return signal.quantity.unit.empty() ? text : text + " " + signal.quantity.unit;
 }
 
 }  // namespace
@@ -88,13 +79,58 @@ std::shared_ptr<const Layout> DescribedType::layout(const ChannelShape& shape) c
         return build_layout(*description, side.values, shape, chosen->origin);
       }
     }
+    if (const std::vector<PlacedValue> values = values_of_modules(*description, shape);
+        !values.empty()) {
+      return build_layout(*description, values, shape, Origin::description);
+    }
   }
   return nullptr;
 }
 
 std::string DescribedType::module_name(const ChannelShape& shape) const {
   const std::optional<ChosenTelegram> chosen = telegram_for(shape);
-  return chosen && chosen->origin != Origin::inferred ? chosen->telegram->name : std::string();
+  if (chosen && chosen->origin != Origin::inferred) {
+    return chosen->telegram->name;
+  }
+  const std::vector<PluggedModule> plugged = modules(shape.configuration, {});
+  return plugged.size() == 1 ? plugged.front().name : std::string();
+}
+
+std::vector<PluggedModule> DescribedType::modules(ByteView configuration,
+                                                  ByteView user_data) const {
+  for (const DeviceDescription* description : sources_.descriptions) {
+    if (auto plugged = plugged_modules(*description, configuration, user_data); !plugged.empty()) {
+      return plugged;
+    }
+  }
+  return {};
+}
+
+std::vector<Code> DescribedType::diagnoses(std::optional<std::uint32_t> structure,
+                                           ByteView data) const {
+  std::vector<Code> found;
+  for (const DeviceDescription* description : sources_.descriptions) {
+    for (const DiagnosisArea& area : description->diagnosis_areas) {
+      const bool applies = !area.structure || area.structure == structure;
+      const std::uint64_t raw = applies ? area.place.raw(data).value_or(0) : 0;
+      // Zero is how such an area says that all is well, whatever its text.
+      if (const auto text = area.texts.find(raw); raw != 0 && text != area.texts.end()) {
+        found.push_back({static_cast<std::uint32_t>(raw), "", text->second});
+      }
+    }
+  }
+  return found;
+}
+
+std::optional<std::uint64_t> DescribedType::default_value(const ParameterKey& key) const {
+  for (const DeviceDescription* description : sources_.descriptions) {
+    const Parameter* parameter = find_parameter(description->parameters, key);
+    const double value = parameter != nullptr ? parameter->default_value.value_or(-1) : -1;
+    if (value >= 0 && value <= UINT32_MAX) {
+      return static_cast<std::uint64_t>(value);
+    }
+  }
+  return std::nullopt;
 }
 
 std::optional<Code> DescribedType::code(CodeTable table, std::uint32_t value) const {
@@ -129,13 +165,7 @@ std::vector<StartUpValue> DescribedType::start_up_values(ByteView user_data) con
     if (!values.empty() || (size != 0 && size != user_data.size())) {
       continue;
     }
-    for (const StartUpParameter& parameter : description->start_up) {
-      const PlacedValue& place = parameter.place;
-      const Signal signal{place.value.quantity, place.bit_offset, place.value.bits, place.order};
-      if (const std::optional<std::uint64_t> raw = signal.raw(user_data)) {
-        values.push_back({place.value.name, start_up_text(parameter, signal, *raw)});
-      }
-    }
+    values = read_start_up(description->start_up, user_data);
   }
   return values;
 }

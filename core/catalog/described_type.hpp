@@ -31,6 +31,9 @@ class DescribedType final : public DeviceType {
   bool starts_with_pkw(const ChannelShape& shape) const override;
   std::optional<std::uint32_t> pkw_record(std::uint32_t index) const override;
   std::vector<StartUpValue> start_up_values(ByteView user_data) const override;
+  std::vector<PluggedModule> modules(ByteView configuration, ByteView user_data) const override;
+  std::vector<Code> diagnoses(std::optional<std::uint32_t> structure, ByteView data) const override;
+  std::optional<std::uint64_t> default_value(const ParameterKey& key) const override;
   std::string meaning(const ParameterKey& key, std::uint64_t raw) const override;
   std::string_view bit_name(Role word, std::size_t bit) const override;
   std::optional<std::int64_t> only_mode() const override;

@@ -97,6 +97,18 @@ std::vector<std::string_view> type_names() {
   return names;
 }
 
+std::string type_name(const Value& value) {
+  for (const ValueType& type : value_types) {
+    const bool is_number = type.form == Value::Form::number;
+    if (type.form == value.form &&
+        (!is_number || (type.bits == value.bits && type.number == value.quantity.type))) {
+      return std::string(type.name);
+    }
+  }
+  const bool is_signed = value.quantity.type == NumberType::signed_integer;
+  return value.bits == 0 ? "" : (is_signed ? "int" : "uint") + std::to_string(value.bits);
+}
+
 bool set_role(Value& value, std::string_view role_name) {
   for (const UsualType& usual : usual_types) {
     if (to_string(usual.role) == role_name) {

@@ -137,11 +137,15 @@ struct TelegramSide {
 struct Telegram {
   /// Whether a channel's size alone can select it.
   enum class SizeMatch : std::uint8_t { exact, up_to, never };
+  /// The size that a channel must have even if its number fits. A PDO of another size was remapped.
+  enum class SizeCheck : std::uint8_t { none, equal, at_least };
 
   std::string name;
   Bytes configuration;
   std::optional<std::uint32_t> slot;
+  std::optional<std::uint32_t> module_ident;
   SizeMatch size_match = SizeMatch::exact;
+  SizeCheck size_check = SizeCheck::none;
   /// Supposed when several telegrams have the size.
   bool preferred = false;
   bool starts_with_pkw = false;
@@ -176,6 +180,8 @@ struct IdentityMatch {
   std::string mac_address;
   /// Why this is no proof, as a sentence.
   std::string assumption;
+  /// For a file that was written for one node. It fits unless the device reports other ids.
+  std::string address;
 };
 
 /// A drive that sits behind an adapter, with parameters of its own.
@@ -188,6 +194,30 @@ struct DriveVariant {
 struct StartUpParameter {
   PlacedValue place;
   std::map<std::uint64_t, std::string> meanings;
+};
+
+/// What can be plugged into a modular PROFIBUS slave.
+struct Module {
+  std::string name;
+  /// Its identifier bytes in Chk_Cfg, and the slots that they take.
+  Bytes configuration;
+  std::size_t slots = 1;
+  /// In bytes, by `Direction`.
+  std::array<std::size_t, 2> sizes{};
+  /// It may carry a drive's words, which are better inferred than given a plain name.
+  bool may_carry_drive_words = false;
+  /// Its share of Set_Prm's user data, and the bits of that which no parameter changes.
+  Bytes start_up_data;
+  Bytes start_up_fixed;
+  std::vector<StartUpParameter> start_up;
+};
+
+/// A number in the manufacturer's own diagnosis data, with the texts of its values.
+struct DiagnosisArea {
+  /// As in `DeviceType::diagnoses`. None for any.
+  std::optional<std::uint32_t> structure;
+  Signal place;
+  std::map<std::uint64_t, std::string> texts;
 };
 
 struct LedPattern {
@@ -218,12 +248,19 @@ struct DeviceDescription {
   std::string name;
   std::string vendor;
   std::string bus;
+  /// The name of the vendor's file that it is from, without its folder.
+  std::string file;
 
   /// What it reports of itself. This may be too little to recognise it by.
   std::optional<std::uint32_t> vendor_id;
   std::optional<std::uint32_t> product_id;
   std::optional<std::uint32_t> device_type;
   std::vector<IdentityMatch> matches;
+  std::optional<std::uint32_t> revision;
+  /// Where a master's configuration has it.
+  std::optional<PlannedDevice> plan;
+  /// A register map names no device. If it is the only one, it stands for all that have no model.
+  bool is_fallback = false;
 
   /// The first is the default.
   std::vector<ProfileOption> profiles;
@@ -243,8 +280,12 @@ struct DeviceDescription {
   /// The size of the user data that `start_up` describes; 0 for any.
   std::size_t start_up_size = 0;
   std::vector<StartUpParameter> start_up;
+  std::vector<Module> modules;
+  /// Where the first module's share of the user data starts.
+  std::size_t modules_start = 0;
 
   std::map<CodeTable, std::map<std::uint32_t, Code>> codes;
+  std::vector<DiagnosisArea> diagnosis_areas;
   std::vector<Led> leds;
   /// By finding code.
   std::map<std::string, std::string, std::less<>> advice;
@@ -256,6 +297,8 @@ struct DescribedDevices {
   /// Static text: "fieldlens", "gsd".
   std::string_view format;
   std::vector<DeviceDescription> devices;
+  /// What was passed over or supposed.
+  std::vector<std::string> notes;
 };
 
 /// Sorts by address. Of several with one address, the last is kept.
@@ -271,6 +314,8 @@ std::string signal_name(const Value& value);
 /// Sets form, size and number type from a name such as "int16". False if there is no such type.
 bool set_type(Value& value, std::string_view type_name);
 std::vector<std::string_view> type_names();
+/// The reverse. Empty if the type is unknown.
+std::string type_name(const Value& value);
 
 /// Sets the role, and the type and scale that it usually has. False if there is no such role.
 bool set_role(Value& value, std::string_view role_name);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "fieldlens/catalog/encoding.hpp"
 #include "fieldlens/catalog/json/device_file.hpp"
 #include "fieldlens/catalog/words.hpp"
 #include "fieldlens/wire/text.hpp"
@@ -9,28 +10,46 @@
 namespace fieldlens::catalog {
 namespace {
 
-struct DescriptionFormat {
-  std::string_view title;
-  bool (*recognises)(ByteView content);
-  Result<DescribedDevices> (*read)(std::string_view file_name, ByteView content);
+constexpr std::size_t largest_description_mib = 64;
+
+/// What people bring instead of a description, by the bytes it starts with.
+struct OtherFile {
+  std::string_view start;
+  std::string_view advice;
 };
 
-constexpr auto description_formats = std::to_array<DescriptionFormat>({
-    {"a fieldlens device file (JSON)", is_device_file, read_device_file},
+constexpr auto other_files = std::to_array<OtherFile>({
+    {"PK\x03\x04", "this is a ZIP archive or a workbook; unpack it, or save the sheet as CSV"},
+    {"\xD0\xCF\x11\xE0", "this is an Office document; save the sheet as CSV"},
+    {"\x1F\x8B", "this is compressed with gzip; unpack it"},
+    {"%PDF", "this is a PDF document; the vendor offers the description as a file of its own"},
 });
 
 }  // namespace
 
 Result<DescribedDevices> read_description(std::string_view file_name, ByteView content) {
   const std::string name = printable(file_name);
-  std::vector<std::string_view> titles;
-  for (const DescriptionFormat& format : description_formats) {
-    if (format.recognises(content)) {
-      return format.read(name, content);
-    }
-    titles.push_back(format.title);
+  if (content.size() > largest_description_mib << 20) {
+    return Error{
+        fmt::format("{}: a description can have {} MiB at most", name, largest_description_mib)};
   }
-  return Error{fmt::format("{}: this is not {}", name, either_of(titles))};
+  for (const OtherFile& other : other_files) {
+    if (as_text(content).starts_with(other.start)) {
+      return Error{fmt::format("{}: {}", name, other.advice)};
+    }
+  }
+  const std::string text = decode_text(content);
+  if (is_device_file(as_bytes(text))) {
+    return read_device_file(name, as_bytes(text));
+  }
+  Result<DescribedDevices> file = read_vendor_file(text);
+  if (!file) {
+    return Error{fmt::format("{}: {}", name, file.error().message)};
+  }
+  for (DeviceDescription& device : file->devices) {
+    device.file = without_folder(name);
+  }
+  return file;
 }
 
 }  // namespace fieldlens::catalog

@@ -9,4 +9,7 @@ namespace fieldlens::catalog {
 /// file's name.
 Result<DescribedDevices> read_description(std::string_view file_name, ByteView content);
 
+/// Reads any format but our own, from text that `decode_text` gave. core/description defines it.
+Result<DescribedDevices> read_vendor_file(std::string_view text);
+
 }  // namespace fieldlens::catalog

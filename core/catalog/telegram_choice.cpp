@@ -11,11 +11,22 @@ const TelegramSide& side_for(const Telegram& telegram, const ChannelShape& shape
   return telegram.sides[static_cast<std::size_t>(shape.direction)];
 }
 
+bool agree(const std::optional<std::uint32_t>& left, const std::optional<std::uint32_t>& right) {
+  return !left || !right || left == right;
+}
+
 /// Whether nothing that both tell of the channel's place differs.
 bool could_lie_at(const Telegram& telegram, const ChannelShape& shape) {
   const std::optional<std::uint32_t>& number = side_for(telegram, shape).number;
-  return (!telegram.slot || !shape.slot || telegram.slot == shape.slot) &&
-         (!number || !shape.number || number == shape.number);
+  return agree(telegram.slot, shape.slot) && agree(number, shape.number) &&
+         agree(telegram.module_ident, shape.module_ident);
+}
+
+bool passes_size_check(const Telegram& telegram, const ChannelShape& shape) {
+  const std::size_t size = side_for(telegram, shape).size;
+  return telegram.size_check == Telegram::SizeCheck::none || shape.size == 0 ||
+         shape.size == size ||
+         (telegram.size_check == Telegram::SizeCheck::at_least && shape.size > size);
 }
 
 bool is_named_by(const Telegram& telegram, const ChannelShape& shape) {
@@ -43,7 +54,7 @@ std::vector<const Telegram*> candidates(const DeviceDescription& description, co
     const std::vector<std::string>& profiles = telegram.profiles;
     const bool suits = profiles.empty() ||
                        std::find(profiles.begin(), profiles.end(), setup.profile) != profiles.end();
-    if (suits && could_lie_at(telegram, shape)) {
+    if (suits && could_lie_at(telegram, shape) && passes_size_check(telegram, shape)) {
       (profiles.empty() ? general : special).push_back(&telegram);
     }
   }

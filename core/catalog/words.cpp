@@ -71,6 +71,10 @@ bool same_name(std::string_view left, std::string_view right) {
   return bare_name(left) == bare_name(right);
 }
 
+std::string_view without_folder(std::string_view path) {
+  return path.substr(path.find_last_of("/\\") + 1);
+}
+
 std::string either_of(std::span<const std::string_view> words) {
   std::string text;
   for (std::size_t i = 0; i < words.size(); ++i) {

@@ -22,6 +22,8 @@ bool fits_pattern(std::string_view text, std::string_view pattern);
 /// Whether two names are the same but for case, spaces and hyphens: "PPO 2" and "ppo2".
 bool same_name(std::string_view left, std::string_view right);
 
+std::string_view without_folder(std::string_view path);
+
 /// "a, b or c".
 std::string either_of(std::span<const std::string_view> words);
 

@@ -11,6 +11,7 @@ NATIVE_PACKAGES=(
   ccache:ccache
   libfmt-dev
   nlohmann-json3-dev
+  librapidxml-dev
   libcli11-dev
   catch2
 )

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "fieldlens/catalog/description.hpp"
+
+// Finds the modules of a PROFIBUS slave in what its master sends at start-up.
+
+namespace fieldlens::catalog {
+
+/// Empty unless the description's modules account for all of the configuration.
+std::vector<PluggedModule> plugged_modules(const DeviceDescription& description,
+                                           ByteView configuration, ByteView user_data);
+
+/// The data of each module in one direction. Empty if a drive's words may be among it.
+std::vector<PlacedValue> values_of_modules(const DeviceDescription& description,
+                                           const ChannelShape& shape);
+
+std::vector<StartUpValue> read_start_up(const std::vector<StartUpParameter>& parameters,
+                                        ByteView user_data);
+
+}  // namespace fieldlens::catalog
