@@ -19,6 +19,28 @@ void count_call(Node& node, Moment at, bool is_probe) {
   node.calls.only_probes = node.calls.only_probes && is_probe;
 }
 
+/// Only those that are not on their predefined COB-IDs need an entry.
+void add_planned_pdos(NodeId node, const DeviceType& type, PdoTable& pdos) {
+  namespace object = dictionary::object;
+  EventSink nobody;
+  for (std::uint16_t pdo = 0; pdo < 2 * object::pdo_count; ++pdo) {
+    const bool receives = pdo < object::pdo_count;
+    const Connection planned{Service::pdo, node, receives ? Direction::output : Direction::input,
+                             static_cast<std::uint16_t>(pdo % object::pdo_count)};
+    const std::uint32_t first = receives ? object::rpdo_communication : object::tpdo_communication;
+    const auto entry =
+        static_cast<std::uint32_t>(type.default_value({ParameterKey::Space::object,
+                                                       first + planned.pdo, pdo_parameter::cob_id})
+                                       .value_or(cob::invalid));
+    const Connection usual = predefined_connection(entry & cob::identifier_mask);
+    const bool is_usual = usual.service == Service::pdo && usual.node == node &&
+                          usual.direction == planned.direction && usual.pdo == planned.pdo;
+    if ((entry & cob::invalid) == 0 && !is_usual) {
+      pdos.configure(planned, entry, {}, nobody);
+    }
+  }
+}
+
 }  // namespace
 
 class Network::SdoListener final : public SdoChannel::Listener {
@@ -37,6 +59,17 @@ class Network::SdoListener final : public SdoChannel::Listener {
   EventSink& events_;
 };
 
+Network::Network(TrackerContext context) : context_(std::move(context)) {
+  // A DCF tells where its node's PDOs are, which a capture of the running network does not.
+  for (const PlannedDevice& planned : context_.directory->planned(context_.bus)) {
+    const DeviceType& type =
+        context_.directory->type_of(context_.bus, {.address = std::to_string(planned.address)});
+    if (planned.address <= highest_node_id) {
+      add_planned_pdos(static_cast<NodeId>(planned.address), type, pdos_);
+    }
+  }
+}
+
 Connection Network::connection_of(std::uint32_t cob_id) const {
   const auto moved = moved_.find(cob_id);
   return moved != moved_.end() ? moved->second : predefined_connection(cob_id);
@@ -45,6 +78,9 @@ Connection Network::connection_of(std::uint32_t cob_id) const {
 std::span<Pdo> Network::pdos_on(std::uint32_t cob_id, const Connection& predefined,
                                 EventSink& events) {
   const std::span<Pdo> known = pdos_.find(cob_id);
+  for (const Pdo& pdo : known) {
+    list(node(pdo.connection().node), events);
+  }
   if (predefined.service != Service::pdo) {
     return known;
   }

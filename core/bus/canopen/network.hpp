@@ -10,7 +10,7 @@ namespace fieldlens::canopen {
 /// The nodes of one CANopen network, and what their settings make of each COB-ID.
 class Network {
  public:
-  explicit Network(TrackerContext context) : context_(std::move(context)) {}
+  explicit Network(TrackerContext context);
 
   /// What a COB-ID carries, unless a configured PDO has it.
   Connection connection_of(std::uint32_t cob_id) const;

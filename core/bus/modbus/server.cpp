@@ -212,7 +212,9 @@ void Server::report_values(const Range& range, Direction direction, ByteView val
   bool type_changed = false;
   for (const AccessPlan::Parameter& parameter : target.plan->parameters) {
     const ParameterKey key{range.space, std::uint32_t{range.first} + parameter.offset};
-    const std::uint64_t raw = raw_value(range, values, parameter.offset, parameter.count);
+    const std::uint64_t raw = parameter.definition.quantity.unswapped(
+        raw_value(range, values, parameter.offset, parameter.count),
+        range.of_bits() ? 1 : 16U * parameter.count);
     describe_parameter(access_, parameter.definition);
     access_.address = parameter.definition.address;
     access_.value = typed_value(raw, parameter);

@@ -1,5 +1,6 @@
 #include "fieldlens/bus/ethercat/tracker/pdos.hpp"
 
+#include "fieldlens/bus/ethercat/tracker/described.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::ethercat {
@@ -94,6 +95,9 @@ std::shared_ptr<const Layout> layout_from(const Slave& slave, const Assignment& 
 /// What the device's type says of each assigned PDO, or with no assignment of the sync manager.
 std::shared_ptr<const Layout> typical_layout(const Slave& slave, std::size_t n,
                                              const SyncManager& manager) {
+  if (std::shared_ptr<const Layout> described = described_layout(slave, n, manager)) {
+    return described;
+  }
   ChannelShape shape{.direction = manager.direction, .size = manager.length};
   if (is_partly_seen(slave, assignment_object(n))) {
     const Indexes indexes =

@@ -1,6 +1,7 @@
 #include "fieldlens/bus/ethercat/tracker/tracker.hpp"
 
 #include "fieldlens/bus/ethercat/codec/mailbox.hpp"
+#include "fieldlens/bus/ethercat/tracker/described.hpp"
 #include "fieldlens/bus/ethercat/tracker/mailbox_traffic.hpp"
 #include "fieldlens/wire/text.hpp"
 
@@ -104,6 +105,9 @@ void EthercatTracker::follow_datagrams(const Packet& packet, Reader& in, const S
         in.summarise("{} 0x{:08X}, {}{}", datagram.traits().name, datagram.address,
                      counted(datagram.data.size(), "byte"), counter_text(datagram, passage));
       }
+      if (!std::exchange(saw_process_data_, true) && !registers_.saw_start_up()) {
+        adopt_planned_slaves(segment_, scene);
+      }
       image_.follow(datagram, passage, clock, segment_, in, scene);
     } else if (datagram.traits().addressing == Addressing::none) {
       in.summarise("{}", datagram.traits().name);
@@ -206,7 +210,9 @@ void EthercatTracker::finish(EventSink& events) {
   });
 
   const std::optional<Moment> unattributed = image_.first_unattributed();
-  if (first_answer_ && (unattributed || (!registers_.saw_start_up() && segment_.has_stations()))) {
+  const bool unexplained = !registers_.saw_start_up() && segment_.has_stations() &&
+                           context_.directory->planned(context_.bus).empty();
+  if (first_answer_ && (unattributed || unexplained)) {
     scene.report({},
                  {.code = "capture.no_startup",
                   .severity = Severity::info,
@@ -214,7 +220,8 @@ void EthercatTracker::finish(EventSink& events) {
                   .explanation = "The master learns who the slaves are and maps their process data "
                                  "only at start-up. Without it, process data cannot be traced to "
                                  "slaves, and drives in it can only be inferred.",
-                  .advice = "Start the capture first, then restart the master.",
+                  .advice = "Start the capture first, then restart the master. Or give the "
+                            "master's ENI file with --description.",
                   .evidence = {{unattributed.value_or(*first_answer_),
                                 "Answered by slaves that were set up before the capture"}}});
   }

@@ -33,6 +33,7 @@ class EthercatTracker final : public Tracker {
   RegisterTraffic registers_;
   ProcessImage image_;
   std::optional<Moment> first_answer_;
+  bool saw_process_data_ = false;
   Moment last_frame_;
 };
 

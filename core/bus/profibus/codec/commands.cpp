@@ -95,6 +95,7 @@ SlaveParameters read_slave_parameters(Reader& in, const DeviceType& type) {
   const ByteView user_data = in.rest();
   const unsigned base = starts_with_dpv1_status(user_data) ? read_dpv1_status(in, parameters) : 10;
   in.remainder(prm::user_data);
+  append(parameters.user_data, user_data);
   const unsigned watchdog = watchdog_on ? factor_1 * factor_2 * base : 0;
   parameters.watchdog = std::chrono::milliseconds(watchdog);
 

@@ -20,6 +20,7 @@ struct SlaveParameters {
   std::uint16_t ident_number = 0;
   std::uint8_t groups = 0;
   bool dpv1 = false;
+  Bytes user_data;
 };
 
 /// `type` names the values in the user data.

@@ -22,6 +22,8 @@ constexpr Field output_byte{"profibus.cfg.output_length", "Output length", Forma
 constexpr Field input_byte{"profibus.cfg.input_length", "Input length", Format::hex};
 constexpr Field long_length = bits_field("profibus.cfg.long_length", "Length less one", 0x3F);
 constexpr Field own_data{"profibus.cfg.own_data", "Manufacturer's data", Format::bytes};
+constexpr Field name{"profibus.cfg.name", "Module name", Format::text};
+constexpr Field setting{"profibus.cfg.setting", "Module parameter", Format::text};
 }  // namespace cfg
 
 void read_general(Reader& in, std::uint8_t identifier, Module& module) {
@@ -138,6 +140,16 @@ Configuration read_configuration(Reader& in) {
   return configuration;
 }
 
+void show_modules(Reader& in, const std::vector<PluggedModule>& modules) {
+  for (const PluggedModule& module : modules) {
+    in.note(cfg::name, fmt::format("slot {}: {}", module.slot, module.name));
+    in.summarise("slot {}: {}", module.slot, module.name);
+    for (const StartUpValue& value : module.values) {
+      in.note(cfg::setting, fmt::format("{}: {}", value.name, value.text));
+    }
+  }
+}
+
 std::string identifier_text(ByteView identifier) {
   std::string text;
   for (const std::uint8_t byte : identifier) {
@@ -148,9 +160,10 @@ std::string identifier_text(ByteView identifier) {
 
 FieldList configuration_fields() {
   static constexpr std::array all{
-      &cfg::module,      &cfg::identifier, &cfg::consistent,  &cfg::unit,      &cfg::output,
-      &cfg::input,       &cfg::length,     &cfg::has_output,  &cfg::has_input, &cfg::own_count,
-      &cfg::output_byte, &cfg::input_byte, &cfg::long_length, &cfg::own_data};
+      &cfg::module,      &cfg::identifier, &cfg::consistent,  &cfg::unit,
+      &cfg::output,      &cfg::input,      &cfg::length,      &cfg::has_output,
+      &cfg::has_input,   &cfg::own_count,  &cfg::output_byte, &cfg::input_byte,
+      &cfg::long_length, &cfg::own_data,   &cfg::name,        &cfg::setting};
   return all;
 }
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "fieldlens/device/layout.hpp"
+#include "fieldlens/device/device_type.hpp"
 #include "fieldlens/profile/profidrive/telegram.hpp"
 #include "fieldlens/wire/reader.hpp"
 
@@ -36,6 +36,9 @@ struct Configuration {
 };
 
 Configuration read_configuration(Reader& in);
+
+/// Adds the names that the slave's description has for its modules, and their parameters.
+void show_modules(Reader& in, const std::vector<PluggedModule>& modules);
 
 /// "F3 F5".
 std::string identifier_text(ByteView identifier);

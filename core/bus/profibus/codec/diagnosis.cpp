@@ -154,9 +154,14 @@ void add_module_states(ByteView states, Entries& entries) {
   }
 }
 
-/// Adds the set bits from `first` on that the device has a text for. Returns whether there was one.
+/// Adds the set bits from `first` on, and the numbers, that the device has a text for. Returns
+/// whether there was one. Bits before `first` are a DP-V1 header, which starts with its type.
 bool add_named_bits(ByteView data, std::uint32_t first, const DeviceType& type, Entries& entries) {
   const std::size_t before = entries.size();
+  const auto structure = first > 0 ? std::optional<std::uint32_t>(data[0]) : std::nullopt;
+  for (Code& code : type.diagnoses(structure, data)) {
+    entries.push_back({Kind::named, std::move(code)});
+  }
   for (std::uint32_t bit = first; bit < 8 * data.size(); ++bit) {
     std::optional<Code> code =
         bit_at(data, bit) ? type.code(CodeTable::diagnosis_bit, bit) : std::nullopt;

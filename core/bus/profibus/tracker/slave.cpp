@@ -37,6 +37,7 @@ void Slave::request(Telegram& telegram, Service service, bool in_a_row, const Ex
       if (Configuration configuration = read_configuration(in); in.ok()) {
         exchange.events.on(
             LinkConfigured{exchange.at, device_, "Chk_Cfg", hex(configuration.bytes(), " ")});
+        name_modules(in, configuration, exchange);
         start_up_.configuration_sent(std::move(configuration), exchange.at);
         cyclic_.configure(start_up_.configuration(), exchange);
       }
@@ -79,6 +80,7 @@ void Slave::answer(Telegram& telegram, Service service, const Exchange& exchange
     return_diagnosis(in, exchange);
   } else if (service == Service::get_configuration) {
     if (Configuration configuration = read_configuration(in); in.ok()) {
+      show_modules(in, exchange.type().modules(configuration.bytes(), {}));
       start_up_.configuration_reported(std::move(configuration), exchange.at);
       cyclic_.configure(start_up_.configuration(), exchange);
     }
@@ -154,6 +156,17 @@ void Slave::return_inputs(Reader& in, const Exchange& exchange) {
   }
   if (!in.empty()) {
     cyclic_.exchange_data(in, Direction::input, {}, exchange);
+  }
+}
+
+void Slave::name_modules(Reader& in, const Configuration& configuration,
+                         const Exchange& exchange) const {
+  const std::vector<PluggedModule> modules = exchange.type().modules(
+      configuration.bytes(), start_up_.parameters().value_or(SlaveParameters{}).user_data);
+  show_modules(in, modules);
+  for (const PluggedModule& module : modules) {
+    exchange.events.on(
+        LinkConfigured{exchange.at, device_, fmt::format("Slot {}", module.slot), module.name});
   }
 }
 

@@ -43,6 +43,7 @@ class Slave {
   void enter_data_exchange(const Exchange& exchange);
   void send_outputs(Reader& in, const Exchange& exchange);
   void return_inputs(Reader& in, const Exchange& exchange);
+  void name_modules(Reader& in, const Configuration& configuration, const Exchange& exchange) const;
   void send_parameters(Reader& in, const Exchange& exchange);
   void return_diagnosis(Reader& in, const Exchange& exchange);
   void decline(Service service, const Exchange& exchange);

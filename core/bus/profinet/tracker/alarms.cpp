@@ -74,6 +74,18 @@ std::string_view diagnosis_advice(const Diagnosis& diagnosis) {
              : "Look the error up in the device's manual, and check what is wired to that place.";
 }
 
+/// The most exact words that the device's description has for it.
+std::optional<Code> own_code(const Diagnosis& diagnosis, const DeviceType& type) {
+  if (diagnosis.structure) {
+    const std::vector<Code> codes = type.diagnoses(*diagnosis.structure, diagnosis.data);
+    return codes.empty() ? std::nullopt : std::optional(codes.front());
+  }
+  const std::uint32_t extension = std::uint32_t{diagnosis.extended_error_type} << 16;
+  const std::optional<Code> exact =
+      type.code(CodeTable::diagnosis, extension | diagnosis.error_type);
+  return exact ? exact : type.code(CodeTable::diagnosis, diagnosis.error_type);
+}
+
 void follow_module_change(const AlarmNotification& alarm, DeviceId device, const Turn& turn) {
   const bool wrong = alarm.type == AlarmType::plug_wrong;
   raise_fault(
@@ -115,9 +127,7 @@ void report_diagnosis(const Diagnosis& diagnosis, DeviceId device, const Turn& t
     withdraw_fault(diagnosis.address, all ? "" : key, device, turn);
     return;
   }
-  if (!diagnosis.structure) {
-    code = turn.type(device).code(CodeTable::diagnosis, diagnosis.error_type).value_or(code);
-  }
+  code = own_code(diagnosis, turn.type(device)).value_or(code);
   if (diagnosis.maintenance) {
     turn.events.on(
         BusFault{device,

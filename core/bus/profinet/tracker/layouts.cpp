@@ -42,7 +42,8 @@ ChannelShape shape_of(const ExpectedSubmodule& submodule, Direction direction) {
           .number = submodule.ident,
           .telegram = std::string(telegram != nullptr ? telegram->name : ""),
           .size = submodule.size(direction),
-          .slot = submodule.address.slot};
+          .slot = submodule.address.slot,
+          .module_ident = submodule.module_ident};
 }
 
 const Signal* find_drive_word(const Layout* layout) {
