@@ -37,7 +37,11 @@ Node::Node(DeviceId device, std::string address, const TrackerContext& context, 
   objects_.identify({.address = std::move(address)}, context, events);
 }
 
-void Node::heard(const MacAddress& sender, Moment at, EventSink& events) {
+void Node::heard(const MacAddress& sender, Moment at, const TrackerContext& context,
+                 EventSink& events) {
+  if (!sender_) {
+    objects_.identify({.mac_address = hex(sender, ":")}, context, events);
+  }
   if (sender_ && sender_->mac != sender) {
     // A replaced device changes the MAC address once. Two devices take turns.
     if (earlier_sender_ && earlier_sender_->mac == sender &&

@@ -14,7 +14,7 @@ class Node {
   DeviceId device() const { return device_; }
 
   /// A frame came from it.
-  void heard(const MacAddress& sender, Moment at, EventSink& events);
+  void heard(const MacAddress& sender, Moment at, const TrackerContext& context, EventSink& events);
 
   /// `cycle` is zero if the network's is unknown.
   void take_request(const Poll& poll, Duration cycle, Moment at, EventSink& events);

@@ -113,7 +113,7 @@ class PowerlinkTracker final : public Tracker {
   Node* sender(const Header& header, const Packet& packet, const Reader& in, EventSink& events) {
     Node* found = concerned(header.source, in, events);
     if (found != nullptr) {
-      found->heard(packet.source_mac, packet.at, events);
+      found->heard(packet.source_mac, packet.at, context_, events);
     }
     return found;
   }
