@@ -59,4 +59,35 @@ std::optional<ParameterAccessed> ExtendedChannel::answer(std::uint64_t raw, Mome
   return access;
 }
 
+void ExtendedChannels::learn(const LayoutLearned& event) {
+  const std::pair key(event.device, event.channel);
+  halves_.erase(key);
+  if (event.layout == nullptr || halves_.size() >= most_devices) {
+    return;
+  }
+  for (const Signal& signal : event.layout->signals) {
+    const Role role = signal.quantity.role;
+    if (role == Role::extended_request || role == Role::extended_answer) {
+      halves_[key] = signal;
+    }
+  }
+}
+
+std::optional<ParameterAccessed> ExtendedChannels::take(const ProcessData& cycle,
+                                                        const DeviceType& type) {
+  const auto half = halves_.find({cycle.device, cycle.channel});
+  const std::optional<std::uint64_t> raw = half != halves_.end() && cycle.ignored_because.empty()
+                                               ? half->second.raw(cycle.data)
+                                               : std::nullopt;
+  if (!raw) {
+    return std::nullopt;
+  }
+  ExtendedChannel& channel = channels_[cycle.device];
+  if (half->second.quantity.role == Role::extended_answer) {
+    return channel.answer(*raw, cycle.at, cycle.device, type);
+  }
+  channel.request(*raw, cycle.at);
+  return std::nullopt;
+}
+
 }  // namespace fieldlens

@@ -22,4 +22,20 @@ class ExtendedChannel {
   std::uint32_t answer_ = 0;
 };
 
+/// The Extended channels of one network's devices, found by the roles in their layouts.
+class ExtendedChannels {
+ public:
+  void learn(const LayoutLearned& event);
+
+  /// Whether any layout has one. If not, `take` need not be called.
+  bool any() const { return !halves_.empty(); }
+
+  /// The access that this cycle ends, if it does.
+  std::optional<ParameterAccessed> take(const ProcessData& cycle, const DeviceType& type);
+
+ private:
+  std::map<std::pair<DeviceId, ChannelId>, Signal> halves_;
+  std::map<DeviceId, ExtendedChannel> channels_;
+};
+
 }  // namespace fieldlens

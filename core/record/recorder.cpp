@@ -86,6 +86,7 @@ void Recorder::on(const LinkRefused& event) {
 }
 
 void Recorder::on(const LayoutLearned& event) {
+  extended_.learn(event);
   if (ChannelRecord* record = channel(event.device, event.channel)) {
     const bool repeated = record->layout && event.layout && *record->layout == *event.layout;
     if (!repeated) {
@@ -134,6 +135,11 @@ void Recorder::on(const ProcessData& event) {
     record->layouts.push_back({event.at.frame, record->layout});
   }
   supervise(event);
+  if (extended_.any()) {
+    if (const auto access = extended_.take(event, *record_.devices[event.device].type)) {
+      on(*access);
+    }
+  }
 
   if (event.direction == Direction::output) {
     note_ignored(event, layout);

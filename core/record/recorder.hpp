@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fieldlens/profile/extended_channel.hpp"
 #include "fieldlens/record/network_record.hpp"
 #include "fieldlens/wire/reader.hpp"
 
@@ -27,6 +28,7 @@ class Recorder final : public EventSink {
   void frame_concerns(DeviceId device) override;
 
   const NetworkRecord& record() const { return record_; }
+  const ExtendedChannels& extended_channels() const { return extended_; }
 
  private:
   /// What is needed while recording, but not afterwards.
@@ -50,6 +52,7 @@ class Recorder final : public EventSink {
   Budget* budget_;
   NetworkRecord record_;
   std::vector<Following> following_;
+  ExtendedChannels extended_;
   Moment now_;
 };
 

@@ -38,6 +38,9 @@ Result<> Analysis::feed(ByteView chunk) {
 }
 
 void Analysis::save_checkpoint() {
+  for (std::size_t network = 0; network < recorders_.size(); ++network) {
+    now_.networks[network].extended = recorders_[network].extended_channels();
+  }
   checkpoints_.push_back(now_);
   if (checkpoints_.size() > most_checkpoints) {
     *checkpoint_spacing_ *= 2;

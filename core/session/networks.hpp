@@ -2,6 +2,7 @@
 
 #include "fieldlens/bus/common/bus.hpp"
 #include "fieldlens/capture/capture_reader.hpp"
+#include "fieldlens/profile/extended_channel.hpp"
 
 namespace fieldlens::session {
 
@@ -20,6 +21,8 @@ struct Network {
   Medium medium{};
   std::uint32_t interface = 0;
   Polymorphic<Tracker> tracker;
+  /// Parameter channels inside process data, which no bus knows of.
+  ExtendedChannels extended = {};
 };
 
 /// The trackers of a capture, made as their wires first appear. A network's index is the same in

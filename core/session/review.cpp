@@ -137,12 +137,19 @@ class Review::Pass final : private CaptureSink, private EventSink {
 
   using EventSink::on;
 
+  void on(const LayoutLearned& event) override { state_.networks[network_].extended.learn(event); }
+
   void on(const ProcessData& cycle) override {
     const Roster::Device* device = listed(cycle.device);
     if (device == nullptr) {
       return;
     }
     observer_.on_cycle(roster_.subject(*device)->id, cycle);
+    if (ExtendedChannels& extended = state_.networks[network_].extended; extended.any()) {
+      if (const auto access = extended.take(cycle, *device->record->type)) {
+        on(*access);
+      }
+    }
     const Layout* layout =
         signals_ || annotation_ ? device->layout_at(cycle.channel, cycle.at.frame) : nullptr;
     if (layout != nullptr && signals_) {
