@@ -9,6 +9,12 @@
 namespace fieldlens::description {
 namespace {
 
+/// The schema's integers have a sign, so an id with its top bit set is written as negative.
+std::optional<std::uint32_t> id_in(const Element& element) {
+  const std::optional<std::uint64_t> id = integer_in(element.text());
+  return id ? std::optional(static_cast<std::uint32_t>(*id)) : std::nullopt;
+}
+
 /// Whether the command runs on the way from INIT up to OP.
 bool runs_at_start_up(const Element& command) {
   const std::vector<Element> transitions = command.children("Transition");
@@ -49,9 +55,9 @@ Result<DescribedDevices> read_eni(Element root) {
     read_pdos(slave["ProcessData"], objects);
     DeviceDescription device{.name = english_text(info, "Name"),
                              .bus = "ethercat",
-                             .vendor_id = number_in(info["VendorId"].text()),
-                             .product_id = number_in(info["ProductCode"].text()),
-                             .revision = number_in(info["RevisionNo"].text())};
+                             .vendor_id = id_in(info["VendorId"]),
+                             .product_id = id_in(info["ProductCode"]),
+                             .revision = id_in(info["RevisionNo"])};
     objects.describe(device);
     const std::uint32_t station = number_in(info["PhysAddr"].text()).value_or(0);
     if (station == 0 || station > UINT16_MAX) {
