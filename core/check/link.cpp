@@ -147,7 +147,10 @@ void check_link(Examination& exam) {
   for (const LinkRefused& refusal : exam.device.refusals) {
     report_refusal(exam, refusal);
   }
-  check_restarts(exam);
+  // In a merged capture, each part has a start-up of its own.
+  if (exam.clock.measures_gaps() || !exam.clock.timed()) {
+    check_restarts(exam);
+  }
   for (const IgnoredOutputs& stretch : exam.device.ignored_outputs) {
     check_ignored(exam, stretch);
   }

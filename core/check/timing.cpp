@@ -104,6 +104,10 @@ void report_silence(Examination& exam, const Silence& silence, Direction directi
                  .inferred = true});
     return;
   }
+  // Masters wind their groups of devices down one by one, and the watchdog may well be longer.
+  if (!reaction && !silence.resumed && silence.assumed) {
+    return;
+  }
   if (reaction) {
     evidence.push_back(*reaction);
   }
