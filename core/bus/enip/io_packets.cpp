@@ -53,7 +53,7 @@ void IoTraffic::decode(const Packet& packet, Reader& in, Adapters& adapters,
     adapter.heard(packet, scene);
   }
 
-  const bool fresh = follow_sequence(*stream, *items.sequence, scene);
+  const bool fresh = follow_sequence(*stream, direction, *items.sequence, scene);
   if (fresh && !stream->closed) {
     adapter.watch.seen(direction, scene.at);
     if (!std::exchange(adapter.exchanges_io, true)) {
@@ -88,7 +88,8 @@ IoTraffic::Stream* IoTraffic::guess_stream(const Key& key, const Packet& packet,
 }
 
 /// Returns false for a packet that is a copy, or was overtaken.
-bool IoTraffic::follow_sequence(Stream& stream, std::uint32_t sequence, const cip::Scene& scene) {
+bool IoTraffic::follow_sequence(Stream& stream, Direction direction, std::uint32_t sequence,
+                                const cip::Scene& scene) {
   constexpr std::int32_t reordering = 16;
   constexpr std::int32_t restart = 100'000;
   const auto step = static_cast<std::int32_t>(sequence - stream.sequence.value_or(sequence));
@@ -108,6 +109,10 @@ bool IoTraffic::follow_sequence(Stream& stream, std::uint32_t sequence, const ci
          .advice = "Capture with a tap or a less loaded mirror port. If the gaps stay, read the "
                    "error counters of the switch ports on the way.",
          .evidence = {{stream.last, "Before the gap"}, {scene.at, "After the gap", true}}}});
+    // The sender was not silent, so the watchdog's supervision starts anew.
+    if (stream.opened) {
+      scene.events.on(TimingLearned{stream.last, stream.device, stream.channel, direction});
+    }
   }
   stream.counts_by_one = stream.counts_by_one || step == 1;
   stream.sequence = sequence;

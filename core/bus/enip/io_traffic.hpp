@@ -54,7 +54,8 @@ class IoTraffic {
   static bool is_in_use(const Adapter& adapter, const Key& key);
   Stream* guess_stream(const Key& key, const Packet& packet, ByteView data, Adapters& adapters,
                        const cip::Scene& scene);
-  static bool follow_sequence(Stream& stream, std::uint32_t sequence, const cip::Scene& scene);
+  static bool follow_sequence(Stream& stream, Direction direction, std::uint32_t sequence,
+                              const cip::Scene& scene);
   static void check_size(Stream& stream, Direction direction, std::size_t size,
                          const cip::Scene& scene);
   static bool has_header(Stream& stream, const cip::IoChannel& channel, ByteView data);
