@@ -125,14 +125,17 @@ std::shared_ptr<const Layout> Dictionary::layout(std::span<const MappingEntry> e
   layout->origin = origin;
   std::map<std::string, int> uses;
   std::uint32_t next = 0;
+  // An object's parts may reach into the objects after it, which then are no signals of their own.
+  std::uint32_t covered = 0;
   for (const MappingEntry& entry : entries) {
     const std::uint32_t offset = entry.bit_offset ? *entry.bit_offset : next;
     next = offset + entry.bits;
-    if (entry.is_padding() || entry.bits == 0) {
+    if (entry.is_padding() || entry.bits == 0 || (!entry.bit_offset && offset < covered)) {
       continue;
     }
     const ObjectDefinition definition = define(entry.object, entry.bits);
     for (Signal& signal : definition.signals_at(direction, offset, entry.bits, ByteOrder::little)) {
+      covered = std::max(covered, signal.bit_offset + signal.bit_length);
       if (const int use = ++uses[signal.quantity.name]; use > 1) {
         signal.quantity.name += fmt::format("_{}", use);
         signal.quantity.role = Role::none;

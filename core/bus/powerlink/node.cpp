@@ -27,6 +27,19 @@ constexpr LinkState link_state_of(NmtState state) {
   }
 }
 
+/// How long a node bears the loss of SoC. Each lost one adds 8 to a counter that has a threshold.
+std::optional<Duration> patience_of(const dictionary::Dictionary& objects, Duration cycle) {
+  constexpr dictionary::ObjectAddress threshold_object{0x1C0B, 3};
+  constexpr std::uint64_t loss_weight = 8;
+  constexpr std::uint64_t most_losses = 0xFFFF;
+  const std::uint64_t threshold = objects.value(threshold_object).value_or(0) & UINT32_MAX;
+  if (threshold == 0 || !objects.surely_holds(threshold_object) || cycle > std::chrono::hours(1)) {
+    return std::nullopt;
+  }
+  return cycle *
+         static_cast<int>(std::min((threshold + loss_weight - 1) / loss_weight, most_losses) + 1);
+}
+
 }  // namespace
 
 Node::Node(DeviceId device, std::string address, const TrackerContext& context, EventSink& events)
@@ -106,7 +119,12 @@ void Node::announce_cycle(const Poll& poll, Direction direction, Duration cycle,
   }
   if (cycle != Duration{} &&
       std::exchange(cycles_[static_cast<std::size_t>(direction)], cycle) != cycle) {
-    events.on(TimingLearned{.at = at, .device = device_, .direction = direction, .cycle = cycle});
+    events.on(TimingLearned{
+        .at = at,
+        .device = device_,
+        .direction = direction,
+        .cycle = cycle,
+        .watchdog = direction == Direction::output ? patience_of(objects_, cycle) : std::nullopt});
   }
 }
 

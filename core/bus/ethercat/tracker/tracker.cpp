@@ -53,6 +53,13 @@ Finding duplicate_address(const Datagram& datagram, Moment at) {
           .evidence = {{at, "Several slaves answer"}}};
 }
 
+/// A datagram that is cut off may have taken the slave to OP, so its outputs may well count.
+void doubt_safe_op(Slave& slave) {
+  if (slave.states.state() == AlState::safe_op && !slave.states.in_error()) {
+    slave.states.lose_sight();
+  }
+}
+
 }  // namespace
 
 bool EthercatTracker::decode(const Packet& packet, Reader in, EventSink& events) {
@@ -97,6 +104,7 @@ void EthercatTracker::follow_datagrams(const Packet& packet, Reader& in, const S
     const auto group = in.group(field::datagram);
     const Datagram datagram = read_datagram(in);
     if (!in.ok()) {
+      segment_.for_each(doubt_safe_op);
       return;
     }
     group.describe("{}", datagram.traits().name);
