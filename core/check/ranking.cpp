@@ -59,6 +59,7 @@ constexpr auto rules = std::to_array<Rule>({
      "powerlink.error drive.start_inhibited "},
     {"ethercat.al_error", Reach::soon,
      " ethercat.working_counter link.not_operational link.restarts drive.fault "},
+    {"ethercat.al_error", Reach::soon, " drive.fault "},
     {"link.no_response", Reach::always, " param.unanswered profibus.retries "},
     {"link.late_response", Reach::aggravating, " link.restarts powerlink.error "},
     {"link.late_response", Reach::always, " param.unanswered modbus.wrong_transaction "},

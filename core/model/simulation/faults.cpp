@@ -38,6 +38,8 @@ class Planter {
 
   std::uint32_t run_word() const { return profile.run_word | profile.optional_ramp.bits; }
   double whole_run() const { return seconds(length_); }
+  /// Unplugging the first device of a ring silences the whole bus, which is another finding.
+  bool is_ring() const { return device.setup().bus == "ethercat"; }
 
   const Device& device;
   const DriveProfile& profile;
@@ -149,9 +151,12 @@ constexpr auto faults = std::to_array<Fault>({
     {"link.watchdog_expired", nullptr,
      [](Planter& run) { run.add(0.45, Action::stall_master, 1); }},
     {"link.device_lost", nullptr,
-     [](Planter& run) { run.add(0.45, Action::unplug, run.whole_run()); }},
+     [](Planter& run) {
+       run.is_ring() ? run.add(0.45, Action::power_off)
+                     : run.add(0.45, Action::unplug, run.whole_run());
+     }},
     {"link.no_response", nullptr,
-     [](Planter& run) { run.add(0, Action::unplug, run.whole_run()); }},
+     [](Planter& run) { run.add(run.is_ring() ? 0.45 : 0, Action::unplug, run.whole_run()); }},
     {"ethercat.no_slaves", nullptr,
      [](Planter& run) { run.add(0, Action::unplug, run.whole_run()); }},
     {"link.restarts", nullptr,

@@ -80,8 +80,9 @@ void Wire::wake(std::size_t index) {
 
 void Wire::transmit(InFlight sent) {
   constexpr std::uint64_t garbled_one_in = 40;
-  if (flaws_.noise && sent.sender == 1 && ++first_device_packets_ % garbled_one_in == 0 &&
-      sent.payload.size() > 4) {
+  // An Ethernet frame with a wrong checksum reaches no capture; a device can only count it.
+  if (flaws_.noise && bus_.link != LinkType::ethernet && sent.sender == 1 &&
+      ++first_device_packets_ % garbled_one_in == 0 && sent.payload.size() > 4) {
     sent.payload[sent.payload.size() - 3] ^= 0x10;
   }
   sent.packet.payload = sent.payload;
