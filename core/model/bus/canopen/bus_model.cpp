@@ -7,9 +7,15 @@ namespace {
 std::vector<std::string_view> link_faults(const Device& device) {
   std::vector<std::string_view> faults = objects::object_faults(device, objects::Dialect::canopen);
   faults.insert(faults.end(),
-                {"canopen.emergency", "link.config_mismatch", "link.device_lost",
-                 "link.duplicate_address", "link.jitter", "link.late_response", "link.no_response",
-                 "link.not_operational", "link.refused", "link.restarts", "link.watchdog_expired"});
+                {"canopen.emergency", "link.device_lost", "link.duplicate_address", "link.jitter",
+                 "link.late_response", "link.no_response", "link.not_operational", "link.refused",
+                 "link.restarts", "link.watchdog_expired"});
+  // These two show only where the master puts the mapping on the wire.
+  if (device.description().device_type.value_or(0) != 0) {
+    faults.emplace_back("link.config_mismatch");
+  } else {
+    std::erase(faults, "param.overwritten_by_cyclic");
+  }
   return faults;
 }
 

@@ -28,7 +28,7 @@ class Node {
       : id_(slave.seat.node),
         program_(&slave.program),
         fault_(slave.fault),
-        knows_objects_(slave.device.telegram() != nullptr || slave.device.profile().id == "cia402"),
+        maps_pdos_(slave.device.description().device_type.value_or(0) != 0),
         sdo_(id_),
         application_(slave, objects::Dialect::canopen) {
     plan(slave.device, cycle);
@@ -60,6 +60,16 @@ class Node {
       if (stage_ == Stage::running) {
         send_frame(port, pdo.cob_id, data);
       }
+    }
+  }
+
+  /// A stalled master shows as a watchdog under node guarding, and as a lost node by heartbeat.
+  bool is_guarded() const { return fault_ == "link.watchdog_expired"; }
+
+  void guard(Port& port) const {
+    if (stage_ == Stage::running) {
+      port.send(
+          {.carrier = Carrier::can, .can = {.id = codec::cob::heartbeat + id_, .remote = true}});
     }
   }
 
@@ -107,6 +117,12 @@ class Node {
         plan_pdo(direction, number, mapping, factory.layout(mapping, direction));
       }
     }
+    if (is_guarded()) {
+      start_up_.write({codec::object::guard_time, 0}, 2, heartbeat_period.count());
+      start_up_.write({codec::object::life_time_factor, 0}, 1,
+                      heartbeat_patience / heartbeat_period);
+      return;
+    }
     start_up_.write({codec::object::consumer_heartbeat, 1}, 4,
                     std::uint64_t{master_node} << 16 | heartbeat_patience.count());
     start_up_.write({codec::object::producer_heartbeat, 0}, 2, heartbeat_period.count());
@@ -124,7 +140,7 @@ class Node {
       return;
     }
     start_up_.write({index, codec::pdo_parameter::transmission_type}, 1, on_each_sync);
-    if (knows_objects_) {
+    if (maps_pdos_) {
       start_up_.write_mapping(objects::mapping_index(direction, number), mapping,
                               objects::Dialect::canopen);
     }
@@ -174,8 +190,8 @@ class Node {
   codec::NodeId id_;
   Program* program_;
   std::string_view fault_;
-  /// False if no manual or standard names the objects in the PDOs, which then keep their mapping.
-  bool knows_objects_;
+  /// A device of no standard profile keeps the mapping that its maker gave it.
+  bool maps_pdos_;
   SdoClient sdo_;
   objects::Application application_;
   objects::Errands start_up_;
@@ -214,7 +230,7 @@ class Master final : public Station {
       send_command(port, NmtCode::reset_communication, 0);
     }
     if (now >= next_heartbeat_) {
-      send_heartbeat(now, port);
+      supervise(now, port);
     }
     if (now >= next_sync_) {
       next_sync_ = objects::next_cycle(next_sync_, cycle_, now);
@@ -231,15 +247,25 @@ class Master final : public Station {
   }
 
  private:
-  void send_heartbeat(Duration now, Port& port) {
+  void supervise(Duration now, Port& port) {
     if (now > next_heartbeat_ + heartbeat_period) {
       for (Node& node : nodes_) {
         node.excuse(now);
       }
     }
     next_heartbeat_ = objects::next_cycle(next_heartbeat_, heartbeat_period, now);
-    send_frame(port, codec::cob::heartbeat + master_node,
-               std::array{static_cast<std::uint8_t>(codec::NmtState::operational)});
+    bool has_consumer = false;
+    for (const Node& node : nodes_) {
+      if (node.is_guarded()) {
+        node.guard(port);
+      } else {
+        has_consumer = true;
+      }
+    }
+    if (has_consumer) {
+      send_frame(port, codec::cob::heartbeat + master_node,
+                 std::array{static_cast<std::uint8_t>(codec::NmtState::operational)});
+    }
   }
 
   Duration cycle_;

@@ -68,10 +68,8 @@ Errand Errands::take() {
   return errand;
 }
 
-Application::Application(const Slave& slave, Dialect dialect) : program_(&slave.program) {
-  if (slave.fault == "drive.mode_not_accepted") {
-    program_->set_mode(0, unsupported_mode);
-  }
+Application::Application(const Slave& slave, Dialect dialect)
+    : program_(&slave.program), plants_mode_(slave.fault == "drive.mode_not_accepted") {
   const std::optional<MappingEntry> speed =
       output_with(Role::speed_reference, slave.device, dialect);
   if (speed && slave.fault == "param.overwritten_by_cyclic") {
@@ -80,6 +78,9 @@ Application::Application(const Slave& slave, Dialect dialect) : program_(&slave.
 }
 
 std::optional<Errand> Application::next_errand(Duration now) {
+  if (now >= planting_time && std::exchange(plants_mode_, false)) {
+    program_->set_mode(0, unsupported_mode);
+  }
   if (planted_ && now >= planting_time) {
     return std::exchange(planted_, std::nullopt);
   }

@@ -35,7 +35,7 @@ class Errands {
   void select_profile(const Device& device);
 
   bool empty() const { return queue_.empty(); }
-  const Errand& front() const { return queue_.front(); }
+
   Errand take();
 
  private:
@@ -51,6 +51,7 @@ class Application {
 
  private:
   Program* program_;
+  bool plants_mode_;
   std::optional<Errand> planted_;
 };
 

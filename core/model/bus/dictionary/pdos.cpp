@@ -162,11 +162,11 @@ Layout FactoryPdos::layout(const Mapping& mapping, Direction direction) const {
       layout.signals.insert(layout.signals.end(), signals.begin(), signals.end());
     }
   }
-  // A byte that a wider signal before it already covers has no value of its own.
+  // A byte that a wider signal before it reaches into has no value of its own.
   std::uint32_t covered = 0;
   std::erase_if(layout.signals, [&](const Signal& signal) {
     const bool is_covered = dialect_ != Dialect::powerlink && signal.quantity.role == Role::none &&
-                            signal.bit_offset + signal.bit_length <= covered;
+                            signal.bit_offset < covered;
     covered = std::max(covered, signal.bit_offset + signal.bit_length);
     return is_covered;
   });

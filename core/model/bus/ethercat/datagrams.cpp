@@ -65,7 +65,7 @@ void SlaveController::process(std::span<std::uint8_t> frame, Duration now) {
     const std::span<std::uint8_t> rest = frame.last(in.remaining());
     const codec::Datagram datagram = codec::read_datagram(in);
     if (!in.ok()) {
-      count_receive_error();
+      count_invalid_frame();
       break;
     }
     const std::size_t size = datagram.data.size();

@@ -15,7 +15,8 @@ namespace reg = codec::reg;
 
 constexpr Register dl_status{0x0110, 2};
 constexpr Register pdi_control{0x0140, 2};
-constexpr Register receive_errors{0x0300, 1};
+constexpr Register invalid_frames{0x0300, 1};
+constexpr Register receive_errors{0x0301, 1};
 constexpr Register watchdog_status{0x0440, 1};
 constexpr Register watchdog_expiries{0x0442, 1};
 constexpr Register long_eeprom_address{0x0504, 4};
@@ -94,7 +95,12 @@ void SlaveController::count(Register counter) {
   set(counter, std::min<std::uint64_t>(get(counter) + 1, UINT8_MAX));
 }
 
+void SlaveController::count_invalid_frame() {
+  count(invalid_frames);
+}
+
 void SlaveController::count_receive_error() {
+  count_invalid_frame();
   count(receive_errors);
 }
 

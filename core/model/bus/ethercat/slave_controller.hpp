@@ -68,6 +68,7 @@ class SlaveController {
   std::uint64_t get(codec::Register place) const;
   void set(codec::Register place, std::uint64_t value);
   void count(codec::Register counter);
+  void count_invalid_frame();
 
   Bytes memory_;
   Bytes eeprom_;

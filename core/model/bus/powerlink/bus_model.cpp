@@ -9,8 +9,8 @@ std::vector<std::string_view> link_faults(const Device& device) {
       objects::object_faults(device, objects::Dialect::powerlink);
   faults.insert(faults.end(), {"capture.dropped", "link.config_mismatch", "link.device_lost",
                                "link.duplicate_address", "link.jitter", "link.late_response",
-                               "link.no_response", "link.not_operational", "link.restarts",
-                               "link.watchdog_expired", "powerlink.error"});
+                               "link.not_operational", "link.restarts", "link.watchdog_expired",
+                               "powerlink.error"});
   return faults;
 }
 

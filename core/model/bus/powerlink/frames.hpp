@@ -60,8 +60,7 @@ void add_sequence(Writer& out, const codec::SdoSequence& sequence);
 /// An expedited command.
 Bytes sdo_command(const codec::SdoCommand& command);
 
-/// Objects with their values or abort codes, as a multiple write and the answer to a multiple
-/// read carry them.
+/// Objects with their values or abort codes, as the answer to a multiple read carries them.
 Bytes chained_items(std::span<const codec::SdoItem> items);
 
 constexpr std::uint8_t following(std::uint8_t sequence_number) {

@@ -81,7 +81,7 @@ std::optional<Turn> ManagedNode::next_turn(Duration now, NmtState master_state) 
     ++unanswered_;
     return invite(Invite::status, flags::exception_reset);
   }
-  if (exception_new_ != exception_acknowledged_) {
+  if (std::exchange(must_end_error_reset_, false) || exception_new_ != exception_acknowledged_) {
     return invite(Invite::status);
   }
   if (std::exchange(has_frames_waiting_, false)) {
@@ -99,7 +99,7 @@ std::optional<Turn> ManagedNode::configure(Duration now) {
   if (sdo_.awaits_answer()) {
     // With no PRes yet, only a StatusResponse tells that the node has something to send.
     ++unanswered_;
-    if (sdo_.gives_up(now)) {
+    if (sdo_.is_overdue(now)) {
       lose();
     }
     return invite(Invite::status);
@@ -115,7 +115,6 @@ std::optional<Turn> ManagedNode::operate(Duration now, NmtState master_state) {
       fault_ != "link.not_operational") {
     return nmt_command_turn(codec::NmtCommand::Code::start, id_);
   }
-  sdo_.gives_up(now);
   if (auto errand = is_ready() && sdo_.is_idle() ? application_.next_errand(now) : std::nullopt) {
     objects::Errands errands;
     errands.add(std::move(*errand));
@@ -171,8 +170,7 @@ void ManagedNode::take_status(std::uint8_t own_flags, NmtState state) {
     sdo_.start(configuration_);
   } else if (stage_ == Stage::resetting_errors_again) {
     stage_ = Stage::polled;
-    // A status request without the flag ER ends the reset.
-    exception_new_ = true;
+    must_end_error_reset_ = true;
   }
 }
 

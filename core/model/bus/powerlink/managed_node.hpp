@@ -62,6 +62,8 @@ class ManagedNode {
   SdoClient sdo_;
   int unanswered_ = 0;
   bool has_frames_waiting_ = false;
+  /// By a status request without the flag ER.
+  bool must_end_error_reset_ = false;
   bool exception_new_ = false;
   bool exception_acknowledged_ = false;
 };

@@ -21,7 +21,7 @@ class Master final : public Station {
       : cycle_(std::max<Duration>(
             setup.cycle,
             asynchronous_slot + poll_slot * static_cast<int>(setup.slaves.size() + 1))),
-        patience_(boot_patience + 30 * asynchronous_slot * static_cast<int>(setup.slaves.size())) {
+        patience_(boot_patience + 80 * asynchronous_slot * static_cast<int>(setup.slaves.size())) {
     for (const Slave& slave : setup.slaves) {
       nodes_.emplace_back(slave, cycle_);
     }

@@ -3,6 +3,9 @@
 namespace fieldlens::model::powerlink {
 
 Bytes SdoClient::next_frame(Duration now) {
+  if (is_overdue(now)) {
+    return give_up();
+  }
   if (deadline_ || is_idle()) {
     return {};
   }
@@ -12,6 +15,7 @@ Bytes SdoClient::next_frame(Duration now) {
     sent_number_ = following(sent_number_);
   }
   if (connection_ != Connection::valid || !command.empty()) {
+    // In a large network, each frame waits long for its turn.
     deadline_ = now + 4 * objects::sdo_timeout;
   }
   owes_acknowledgement_ = false;
@@ -24,27 +28,11 @@ Bytes SdoClient::next_frame(Duration now) {
 
 Bytes SdoClient::next_command() {
   using Code = codec::SdoCommand::Code;
-  // Each takes at most 16 bytes of the asynchronous MTU.
-  constexpr std::size_t most_writes = 16;
-  std::vector<objects::Errand> batch{errands_.take()};
-  while (batch.size() < most_writes && batch.back().operation == Operation::write &&
-         !errands_.empty() && errands_.front().operation == Operation::write) {
-    batch.push_back(errands_.take());
-  }
-  std::vector<codec::SdoItem> items;
-  items.reserve(batch.size());
-  for (const objects::Errand& errand : batch) {
-    items.push_back({errand.object, errand.data});
-  }
-  const objects::Errand& first = batch.front();
-  const Code single = first.operation == Operation::read ? Code::read : Code::write;
-  const Bytes payload =
-      batch.size() > 1
-          ? chained_items(items)
-          : Writer().le16(first.object.index).le16(first.object.subindex).bytes(first.data).take();
-  return sdo_command({.transaction = ++transaction_,
-                      .code = batch.size() > 1 ? Code::write_multiple : single,
-                      .payload = payload});
+  const objects::Errand errand = errands_.take();
+  code_ = errand.operation == Operation::read ? Code::read : Code::write;
+  Writer payload;
+  payload.le16(errand.object.index).le16(errand.object.subindex).bytes(errand.data);
+  return sdo_command({.transaction = ++transaction_, .code = code_, .payload = payload.view()});
 }
 
 void SdoClient::take(ByteView frame) {
@@ -65,12 +53,15 @@ void SdoClient::take(ByteView frame) {
   deadline_.reset();
 }
 
-bool SdoClient::gives_up(Duration now) {
-  const bool is_overdue = deadline_ && now >= *deadline_;
-  if (is_overdue) {
-    *this = {};
+Bytes SdoClient::give_up() {
+  Writer out;
+  if (connection_ == Connection::valid) {
+    add_sequence(out, {received_number_, connection_, following(sent_number_), connection_});
+    out.bytes(sdo_command(
+        {.transaction = transaction_, .abort_code = objects::aborts::timed_out, .code = code_}));
   }
-  return is_overdue;
+  *this = {};
+  return out.take();
 }
 
 }  // namespace fieldlens::model::powerlink

@@ -15,13 +15,14 @@ class SdoClient {
   /// From the sequence layer on; empty while there is nothing to send.
   Bytes next_frame(Duration now);
   void take(ByteView frame);
-  /// Drops the connection and its errands if an answer is overdue, and says whether it did.
-  bool gives_up(Duration now);
+  bool is_overdue(Duration now) const { return deadline_ && now >= *deadline_; }
 
  private:
   using Connection = codec::SdoSequence::Connection;
 
   Bytes next_command();
+  /// Aborts the transfer, and leaves the connection to be opened anew.
+  Bytes give_up();
 
   objects::Errands errands_;
   /// As the node has confirmed it.
@@ -29,6 +30,7 @@ class SdoClient {
   std::uint8_t received_number_ = 0;
   std::uint8_t sent_number_ = 0;
   std::uint8_t transaction_ = 0;
+  codec::SdoCommand::Code code_{};
   bool owes_acknowledgement_ = false;
   std::optional<Duration> deadline_;
 };
