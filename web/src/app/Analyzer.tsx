@@ -1,6 +1,10 @@
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 
+import { BenchPanel } from '../bench/BenchPanel';
+import { BenchPicker } from '../bench/BenchPicker';
+import { benchSource, useBench } from '../bench/useBench';
 import { DecoderDialog } from '../decoder/DecoderDialog';
+import type { BenchSetup } from '../engine/Bench';
 import { GrowingCapture } from '../engine/GrowingCapture';
 import { SetupDialog } from '../setup/SetupDialog';
 import { Notice } from '../ui/Notice';
@@ -23,18 +27,32 @@ import { Workspace } from './Workspace';
 export function Analyzer(props: AnalyzerProps) {
   const { views = VIEWS } = props;
   const [{ source, other, options, navigation }, actions] = useInputs(props);
-  const analysis = useAnalysis(source?.capture, options);
+  const bench = useBench(source, options.descriptions);
+  const benchModel = source?.bench?.model;
+  // Not every model can tell on the wire what it is.
+  const analyzedWith = useMemo(
+    () =>
+      benchModel
+        ? { ...options, devices: [`*=${benchModel}`, ...(options.devices ?? [])] }
+        : options,
+    [options, benchModel],
+  );
+  const analysis = useAnalysis(source?.capture, analyzedWith);
   const { result, failure } = analysis;
   const { dragging, handlers } = useFileInput(actions.openFiles);
   const [chosenTheme, setTheme] = useState<Theme>();
   const [dialog, setDialog] = useState<'setup' | 'decoder' | 'keys'>();
   const closeDialog = () => setDialog(undefined);
   const close = () => actions.show();
+  const openBench = (setup?: BenchSetup) =>
+    actions.show(benchSource(setup), undefined, { tab: 'drive' });
 
   function showView(view: View) {
     if (view === 'decoder') {
       setDialog(view);
-    } else if (view !== 'bench') {
+    } else if (view === 'bench') {
+      openBench();
+    } else {
       actions.navigate({ tab: view });
     }
   }
@@ -52,7 +70,11 @@ export function Analyzer(props: AnalyzerProps) {
       {...handlers}
     >
       <Header>
-        <CaptureFacts name={source?.name} capture={result?.report.capture} />
+        {source?.bench ? (
+          <BenchPicker setup={source.bench} models={bench.models} onChange={openBench} />
+        ) : (
+          <CaptureFacts name={source?.name} capture={result?.report.capture} />
+        )}
         {stream && result?.stage === 'growing' && (
           <button onClick={() => stream.stop()}>Stop</button>
         )}
@@ -71,6 +93,7 @@ export function Analyzer(props: AnalyzerProps) {
           {failure && <Notice title="Reading has stopped" {...failure} />}
           <Workspace
             {...{ source, other, options, navigation, actions, analysis, result, views }}
+            aside={source.bench && <BenchPanel bench={bench} />}
             helpLink={props.helpLink}
             onSelection={props.onSelection}
           />
@@ -78,7 +101,11 @@ export function Analyzer(props: AnalyzerProps) {
       ) : source && !failure ? (
         <ReadingScreen source={source} progress={analysis.progress} onCancel={close} />
       ) : (
-        <StartScreen descriptions={options.descriptions} onOpen={actions.openFiles}>
+        <StartScreen
+          descriptions={options.descriptions}
+          onOpen={actions.openFiles}
+          onBench={views.includes('bench') ? () => openBench() : undefined}
+        >
           {source && failure && <Notice title={`Could not analyze ${source.name}`} {...failure} />}
         </StartScreen>
       )}

@@ -8,11 +8,12 @@ import styles from './StartScreen.module.css';
 interface Props {
   descriptions?: readonly File[];
   onOpen: (files: File[]) => void;
+  onBench?: () => void;
   /** What went wrong with the last file. */
   children?: ReactNode;
 }
 
-export function StartScreen({ descriptions = [], onOpen, children }: Props) {
+export function StartScreen({ descriptions = [], onOpen, onBench, children }: Props) {
   const [missingSample, setMissingSample] = useState<Sample>();
 
   function openSample(sample: Sample) {
@@ -62,6 +63,12 @@ export function StartScreen({ descriptions = [], onOpen, children }: Props) {
               <strong>{sample.title}</strong>
             </button>
           ))}
+          {onBench && (
+            <button className={styles.sample} onClick={onBench}>
+              <strong>Bench</strong>
+              Run a drive’s model yourself: flip its bits, trip it, and watch the bus.
+            </button>
+          )}
         </div>
       </div>
     </main>

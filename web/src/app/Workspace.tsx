@@ -64,6 +64,7 @@ export function Workspace(props: Props) {
     ...result,
     ...{ finding, device, target, following, cursor, decoded, axis, span, zoom, actions, tabs },
     name: source.name,
+    file: source.capture instanceof Blob ? source.capture : undefined,
     options: props.options,
     helpLink: props.helpLink,
     surveyed: analysis.surveyed,

@@ -18,6 +18,8 @@ export interface Cursor {
 /** What all views share: one report, one finding, one device, one cursor and one zoom. */
 export interface Shared extends Result, Resolved, Pick<Analysis, 'surveyed' | 'surveys'> {
   name: string;
+  /** None for a stream or the bench. */
+  file?: Blob;
   options: AnalysisOptions;
   actions: InputActions;
   tabs: Tab[];

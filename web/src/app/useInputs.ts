@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useState } from 'react';
 
+import type { BenchSetup } from '../engine/Bench';
 import { GrowingCapture } from '../engine/GrowingCapture';
 import { followLive, type LiveAddress } from '../engine/live';
 import type { AnalysisOptions } from '../engine/options';
@@ -11,7 +12,9 @@ import type { Navigation } from './navigation';
 export interface Source {
   name: string;
   capture: Blob | GrowingCapture;
+  /** What feeds a growing capture. */
   live?: LiveAddress;
+  bench?: BenchSetup;
 }
 
 interface Inputs {

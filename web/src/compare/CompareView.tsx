@@ -1,16 +1,23 @@
 import { useShared } from '../app/context';
 import { OpenButton } from '../app/OpenButton';
-import { useAnalysis } from '../app/useAnalysis';
+import { sourceOf } from '../app/useInputs';
+import { useAnswer } from '../engine/useAnswer';
 import { Notice } from '../ui/Notice';
 import { Panel, PanelNote } from '../ui/Panel';
 import styles from './Compare.module.css';
+import { Differences } from './Differences';
 import { Side } from './Side';
 
 /** The open capture beside another of the same machine. */
 export function CompareView({ other }: { other?: File }) {
-  const { name, report, options, actions } = useShared();
-  const { result, failure, progress } = useAnalysis(other, options);
-  const choose = ([file]: File[]) => actions.compareWith(file);
+  const { engine, file, name, report, stage, actions } = useShared();
+  const last = useAnswer(
+    engine,
+    other && stage !== 'provisional' ? async (s) => ({ other, ...(await s.compare(other)) }) : null,
+    [other, stage],
+  );
+  const answer = last?.other === other ? last : undefined;
+  const choose = ([good]: File[]) => actions.compareWith(good);
 
   if (!other) {
     return (
@@ -27,21 +34,40 @@ export function CompareView({ other }: { other?: File }) {
     );
   }
   return (
-    <Panel title="Compare" tools={<OpenButton onOpen={choose}>Choose another…</OpenButton>}>
+    <Panel
+      title="Compare"
+      tools={
+        <>
+          <button
+            title="Open the other capture, and take this one for the good one"
+            disabled={!file}
+            onClick={() =>
+              file && actions.show(sourceOf(other), new File([file], name), { tab: 'compare' })
+            }
+          >
+            Swap
+          </button>
+          <OpenButton onOpen={choose}>Choose another…</OpenButton>
+        </>
+      }
+    >
       <div role="group" aria-label="Both captures" tabIndex={0} className={styles.body}>
-        {failure && <Notice title={`Could not analyze ${other.name}`} {...failure} />}
-        {result ? (
-          <div className={styles.sides}>
-            <Side role="Good capture" name={other.name} report={result.report} />
-            <Side role="This capture" name={name} report={report} />
-          </div>
-        ) : (
-          !failure && (
-            <PanelNote>
-              Reading {other.name}… {Math.floor(progress.fraction * 100)} %
-            </PanelNote>
-          )
-        )}
+        {!answer && <PanelNote>Comparing with {other.name}…</PanelNote>}
+        {answer &&
+          ('refusal' in answer ? (
+            <Notice title={`Could not analyze ${other.name}`} message={answer.refusal} />
+          ) : (
+            <>
+              <p role="status" aria-label="Conclusion" className={styles.conclusion}>
+                {answer.comparison.verdict}
+              </p>
+              <div className={styles.sides}>
+                <Side title="Good capture" name={other.name} report={answer.good} />
+                <Side title="This capture" name={name} report={report} />
+              </div>
+              <Differences differences={answer.comparison.differences} />
+            </>
+          ))}
       </div>
     </Panel>
   );

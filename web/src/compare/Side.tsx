@@ -13,7 +13,7 @@ import styles from './Compare.module.css';
 const MOST_DEVICES = 6;
 
 /** One capture at a glance: its verdict, and its devices' states from start to end. */
-export function Side({ role, name, report }: { role: string; name: string; report: Report }) {
+export function Side({ title, name, report }: { title: string; name: string; report: Report }) {
   const { capture, verdict, devices } = report;
   const tracks = useRef<HTMLDivElement>(null);
   const width = useWidth(tracks);
@@ -31,9 +31,9 @@ export function Side({ role, name, report }: { role: string; name: string; repor
     capture.duration_s !== null && formatDuration(capture.duration_s),
   ];
   return (
-    <div role="group" aria-label={role} className={styles.side}>
+    <div role="group" aria-label={title} className={styles.side}>
       <Hint>
-        <strong>{role}</strong>: {[name, ...facts].filter(Boolean).join(' · ')}
+        <strong>{title}</strong>: {[name, ...facts].filter(Boolean).join(' · ')}
       </Hint>
       <p className={styles.verdict}>
         <SeverityIcon severity={verdict.severity} /> {verdict.text}

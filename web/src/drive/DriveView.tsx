@@ -1,6 +1,7 @@
 import { useMemo, useState } from 'react';
 
 import { useShared } from '../app/context';
+import { EVERY_BIT } from '../engine/decoding';
 import type { Device } from '../engine/report';
 import { useAnswer } from '../engine/useAnswer';
 import { CorrectionDialog } from '../setup/CorrectionDialog';
@@ -16,6 +17,7 @@ import { SurveyNote } from '../ui/SurveyNote';
 import styles from './DriveView.module.css';
 import { Inspector } from './Inspector';
 import { SignalPicker } from './SignalPicker';
+import { useModelRun } from './useModelRun';
 import { signalKey, useShownSignals } from './useShownSignals';
 
 export function DriveView() {
@@ -27,14 +29,15 @@ export function DriveView() {
   );
 }
 
-/** With every bit set, the core names them all. */
-const EVERY_BIT = { control: 0xffff, status: 0xffff };
-
 function DeviceTimeline({ device }: { device: Device }) {
   const { engine, report, surveys } = useShared();
   const [correcting, setCorrecting] = useState(false);
   const bands = useMemo(() => stateBands(device), [device]);
-  const { loaded, all, shown, setShown } = useShownSignals(device.id);
+  const model = useModelRun();
+  const { loaded, all, shown, setShown } = useShownSignals(
+    device.id,
+    model?.run?.speeds[device.id],
+  );
   const lanes = useMemo(() => signalLanes(shown), [shown]);
   const named = useAnswer(engine, (s) => s.moment(device.id, Infinity, EVERY_BIT), [
     device.id,
@@ -96,7 +99,7 @@ function DeviceTimeline({ device }: { device: Device }) {
           ]}
         </TimeSurface>
       </Panel>
-      <Inspector device={device} signals={all} />
+      <Inspector device={device} signals={all} model={model} />
       {correcting && <CorrectionDialog device={device} onClose={() => setCorrecting(false)} />}
     </div>
   );

@@ -10,7 +10,9 @@ import { Panel } from '../ui/Panel';
 import { SeverityIcon } from '../ui/SeverityIcon';
 import styles from './DriveView.module.css';
 import { Leds } from './Leds';
+import { ModelVerdict } from './ModelVerdict';
 import { StateDiagram } from './StateDiagram';
+import type { ModelState } from './useModelRun';
 import { WordBits } from './WordBits';
 
 /** None where the signal has lost changes, and the core's own record is the better guide. */
@@ -19,8 +21,14 @@ function wordAt(signals: Signal[], role: SignalRole, frame: number): number | un
   return signal?.value[lastUpTo(signal.frame, frame)];
 }
 
+interface Props {
+  device: Device;
+  signals: Signal[];
+  model?: ModelState;
+}
+
 /** What the device says and shows at the cursor. */
-export function Inspector({ device, signals }: { device: Device; signals: Signal[] }) {
+export function Inspector({ device, signals, model }: Props) {
   const { engine, axis, target, cursor, openFrame } = useShared();
   const { frame } = target;
   const control = wordAt(signals, 'control_word', frame);
@@ -76,6 +84,7 @@ export function Inspector({ device, signals }: { device: Device; signals: Signal
               )}
             </Section>
           )}
+          {drive && model && <ModelVerdict device={device} model={model} />}
           {drive?.note && (
             <Hint>
               <InferredBadge /> {drive.note}

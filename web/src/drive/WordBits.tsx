@@ -8,7 +8,7 @@ export function WordBits({ title, word }: { title: string; word: DecodedValue | 
       {word ? (
         <div>
           <p>
-            <code>{word.text}</code> <strong>{word.meaning}</strong>
+            <code className={styles.word}>{word.text}</code> <strong>{word.meaning}</strong>
           </p>
           <ul className={styles.bits}>
             {word.bits.map(({ bit, set, name }) => (

@@ -5,12 +5,10 @@ import type { Signal } from '../engine/signal';
 import { useAnswer } from '../engine/useAnswer';
 import { defaultSignals } from '../timeline/lanes';
 
-const NONE: Signal[] = [];
-
 export const signalKey = ({ direction, name }: Signal) => `${direction} ${name}`;
 
 /** A device's signals, and which of them have a lane. The choice is kept for each device. */
-export function useShownSignals(deviceId: string) {
+export function useShownSignals(deviceId: string, modelSpeed?: Signal) {
   const { engine, surveys } = useShared();
   const answer = useAnswer(
     engine,
@@ -18,7 +16,10 @@ export function useShownSignals(deviceId: string) {
     [deviceId, surveys],
   );
   const loaded = answer?.deviceId === deviceId;
-  const all = loaded ? answer.signals : NONE;
+  const all = useMemo(
+    () => (loaded ? answer.signals.concat(modelSpeed ?? []) : []),
+    [loaded, answer, modelSpeed],
+  );
 
   const [choices, setChoices] = useState<Record<string, string[]>>({});
   const choice = choices[deviceId];

@@ -1,6 +1,15 @@
-import { type Core, type CoreExport, type CoreSession, type CoreSurvey, parse } from './core';
+import type { Comparison } from './comparison';
+import {
+  type Core,
+  type CoreExport,
+  type CorePass,
+  type CoreSession,
+  type CoreSurvey,
+  type OrRefusal,
+  parse,
+} from './core';
 import type { DriveMoment, KnownWords } from './decoding';
-import { RefusedOptions } from './failure';
+import { explainFailure, RefusedOptions, UnreadableCapture } from './failure';
 import type { Counterpart, DecodedFrame, FieldName, FrameQuery, FrameRow } from './frame';
 import { FrameSearch } from './FrameSearch';
 import { type AnalysisOptions, toCoreOptions } from './options';
@@ -31,12 +40,19 @@ const PROGRESS_MS = 100;
 export class CaptureSession {
   readonly #core: Core;
   readonly #session: CoreSession;
+  readonly #options: AnalysisOptions;
   readonly #file: SlicedFile;
   #survey?: { pass: CoreSurvey; parameters?: ParameterList };
   #search?: { key: string; found: FrameSearch };
   #searches = 0;
 
-  private constructor(core: Core, session: CoreSession, sliceBytes: number) {
+  private constructor(
+    core: Core,
+    session: CoreSession,
+    options: AnalysisOptions,
+    sliceBytes: number,
+  ) {
+    this.#options = options;
     this.#core = core;
     this.#session = session;
     this.#file = new SlicedFile(session, sliceBytes);
@@ -50,7 +66,7 @@ export class CaptureSession {
       session.delete();
       throw new RefusedOptions(refusal);
     }
-    return new CaptureSession(core, session, sliceBytes);
+    return new CaptureSession(core, session, options, sliceBytes);
   }
 
   /** While a long file is read, `onProvisional` gets the report of the part read so far. */
@@ -207,6 +223,47 @@ export class CaptureSession {
 
   csv(table: 'signals' | 'parameters'): Promise<Blob> {
     return this.#export(new this.#core.Csv(this.#session, table), 'text/csv', false);
+  }
+
+  /** The report as one HTML file. Needs the survey for its plots. */
+  html(fileName: string): Blob | undefined {
+    const page = this.#survey?.pass.html(this.#session, fileName);
+    return page === undefined ? undefined : new Blob([page], { type: 'text/html' });
+  }
+
+  /** All that has been fed. */
+  file(): Blob {
+    return this.#file.blob;
+  }
+
+  /** How this capture differs from a good one, which is read with the same options. */
+  async compare(file: Blob): Promise<OrRefusal<{ good: Report; comparison: Comparison }>> {
+    const other = await CaptureSession.open(this.#core, this.#options);
+    const conductOf = (session: CaptureSession) =>
+      session.review((analyzed) => new this.#core.Conduct(analyzed));
+    try {
+      const good = await other.analyze(file);
+      const [theirs, ours] = [await conductOf(other), await conductOf(this)];
+      const comparison = parse<Comparison>(ours.compareWith(theirs));
+      ours.delete();
+      theirs.delete();
+      return { good, comparison };
+    } catch (error) {
+      // A file that is no capture, or has gone, must not end the session of the open one.
+      if (error instanceof UnreadableCapture || error instanceof DOMException) {
+        return { refusal: explainFailure(error).message };
+      }
+      throw error;
+    } finally {
+      other.close();
+    }
+  }
+
+  /** Takes a pass of the caller's through the file. The caller deletes it. */
+  async review<Pass extends CorePass>(make: (session: CoreSession) => Pass): Promise<Pass> {
+    const pass = make(this.#session);
+    await this.#file.run(pass, () => true);
+    return pass;
   }
 
   close(): void {

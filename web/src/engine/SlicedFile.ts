@@ -25,6 +25,10 @@ export class SlicedFile {
     this.#sliceBytes = sliceBytes;
   }
 
+  get blob(): Blob {
+    return this.#file;
+  }
+
   /** Feeds what `file` has beyond the one given last. */
   feed(file: Blob, complete: boolean, onSlice?: (fraction: number) => void): Promise<void> {
     const fed = Promise.allSettled([this.#feeding, ...this.#passes]).then(async () => {

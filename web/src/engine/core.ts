@@ -8,12 +8,19 @@ export interface Core {
   Search: new (session: CoreSession, filter: string, onlyChanges: boolean) => CoreSearch;
   Excerpt: new (first: number, last: number, fieldbusOnly: boolean) => CoreExport;
   Csv: new (session: CoreSession, table: 'signals' | 'parameters') => CoreExport;
+  Conduct: new (session: CoreSession) => CoreConduct;
   counterpartReach: number;
   checkFilter(text: string): string;
   completeField(prefix: string): string;
   choices(options: CoreOptions): string;
   decode(options: CoreOptions, typed: object): string;
   version(): string;
+}
+
+/** The second module, which also has the reference models. */
+export interface CoreWithModels extends Core {
+  Replay: new (session: CoreSession, options: CoreOptions) => CoreReplay;
+  Bench: new () => CoreBench;
 }
 
 export interface CoreOptions {
@@ -53,6 +60,7 @@ export interface CoreSurvey extends CorePass {
   signals(deviceId: string): string;
   timings(deviceId: string): string;
   parameters(): string;
+  html(session: CoreSession, fileName: string): string;
   framesAround(seconds: number): string;
 }
 
@@ -68,6 +76,24 @@ export interface CoreSearch extends CorePass {
 export interface CoreExport extends CorePass {
   /** What was written since the last call. */
   take(): Uint8Array<ArrayBuffer>;
+}
+
+export interface CoreConduct extends CorePass {
+  compareWith(good: CoreConduct): string;
+}
+
+export interface CoreReplay extends CorePass {
+  finish(): string;
+  signals(deviceId: string): string;
+}
+
+export interface CoreBench extends CoreObject {
+  load(options: CoreOptions): string;
+  models(): string;
+  start(model: string, bus: string): string;
+  runUntil(seconds: number): Uint8Array<ArrayBuffer>;
+  take(action: string, value: number): string;
+  machine(): string;
 }
 
 /** The answer to a question about something that the user typed. */

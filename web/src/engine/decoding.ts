@@ -39,6 +39,9 @@ export interface KnownWords {
   status?: number;
 }
 
+/** With every bit set, the core names them all. */
+export const EVERY_BIT: KnownWords = { control: 0xffff, status: 0xffff };
+
 /** What a device says and shows at one frame. */
 export interface DriveMoment {
   /** The states that its profile has, in the profile's words. */

@@ -4,3 +4,9 @@ declare module '@wasm/fieldlens.js' {
     options: { locateFile: () => string } | { wasmBinary: Uint8Array },
   ): Promise<import('./core').Core>;
 }
+
+declare module '@wasm/fieldlens-models.js' {
+  export default function createCore(
+    options: { locateFile: () => string } | { wasmBinary: Uint8Array },
+  ): Promise<import('./core').CoreWithModels>;
+}

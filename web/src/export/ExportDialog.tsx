@@ -11,7 +11,7 @@ import { Notice } from '../ui/Notice';
 const SLACK_SECONDS = 5e-7;
 
 export function ExportDialog({ onClose }: { onClose: () => void }) {
-  const { engine, report, name, axis, span } = useShared();
+  const { engine, report, name, axis, span, surveys } = useShared();
   const [busy, setBusy] = useState<string>();
   const [empty, setEmpty] = useState(false);
   const write = (position: number) => String(Number(position.toFixed(axis.timed ? 6 : 0)));
@@ -44,7 +44,8 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
   };
 
   const json = () => new Blob([`${JSON.stringify(report)}\n`], { type: 'application/json' });
-  const files: [label: string, ending: string, make: Question<Blob>][] = [
+  const files: [label: string, ending: string, make: Question<Blob | undefined>][] = [
+    ['Report as HTML', '.html', (session) => session.html(name)],
     ['Report as JSON', '.json', () => Promise.resolve(json())],
     ['Signals as CSV', '-signals.csv', (session) => session.csv('signals')],
     ['Parameters as CSV', '-parameters.csv', (session) => session.csv('parameters')],
@@ -56,7 +57,11 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
       <Section title="Results">
         <Buttons>
           {files.map(([label, ending, make]) => (
-            <button key={label} disabled={Boolean(busy)} onClick={() => void save(ending, make)}>
+            <button
+              key={label}
+              disabled={Boolean(busy) || (ending === '.html' && surveys === 0)}
+              onClick={() => void save(ending, make)}
+            >
               {label}
             </button>
           ))}

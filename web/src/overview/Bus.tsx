@@ -1,11 +1,13 @@
 import { useMemo, useState } from 'react';
 
 import { useShared } from '../app/context';
+import { useShownSignals } from '../drive/useShownSignals';
 import type { Device } from '../engine/report';
 import { deviceTitle, formatCount, formatHex } from '../format';
 import { BandLane } from '../timeline/BandLane';
 import type { LaneView } from '../timeline/Lane';
-import { stateBands } from '../timeline/lanes';
+import { defaultSignals, signalLanes, stateBands } from '../timeline/lanes';
+import { PlotLane } from '../timeline/PlotLane';
 import { TimeSurface, ZoomButtons } from '../timeline/TimeSurface';
 import { InferredBadge } from '../ui/Badge';
 import { Panel, PanelNote } from '../ui/Panel';
@@ -47,7 +49,7 @@ export function Bus() {
 }
 
 function DeviceLanes({ device, view }: { device: Device; view: LaneView }) {
-  const { report, tabs, actions } = useShared();
+  const { report, device: selected, tabs, actions } = useShared();
   const bands = useMemo(() => stateBands(device), [device]);
   const { id, drive, vendor_id, product_id } = device;
   const problem = report.findings.find((f) => f.device === id && f.severity !== 'info');
@@ -73,6 +75,25 @@ function DeviceLanes({ device, view }: { device: Device; view: LaneView }) {
       {bands.map((band) => (
         <BandLane key={band.title} band={band} view={view} />
       ))}
+      {id === selected?.id && drive && <MainSignals deviceId={id} view={view} />}
     </div>
+  );
+}
+
+const MAIN_ROLES = /^(speed_|control_word|status_word)/;
+
+/** Enough of the selected drive to see its story without leaving the overview. */
+function MainSignals({ deviceId, view }: { deviceId: string; view: LaneView }) {
+  const { all } = useShownSignals(deviceId);
+  const lanes = useMemo(
+    () => signalLanes(defaultSignals(all).filter(({ role }) => MAIN_ROLES.test(role ?? ''))),
+    [all],
+  );
+  return lanes.map((lane, index) =>
+    lane.kind === 'plot' ? (
+      <PlotLane key={index} signals={lane.signals} view={view} />
+    ) : (
+      <BandLane key={index} band={lane.band} view={view} />
+    ),
   );
 }

@@ -12,6 +12,9 @@ interface Props {
   children: ReactNode;
 }
 
+/** A label that the edge would cut off is left out: its start would be another number. */
+const CHARACTER_PIXELS = 7;
+
 export function Ruler({ axis, view, children }: Props) {
   const { viewport, moment } = view;
   const title = axis.timed ? 'Time' : 'Frame';
@@ -22,7 +25,8 @@ export function Ruler({ axis, view, children }: Props) {
       <Lane name={title} series={[]} view={view} legend={<Readout title={title} value={now} />}>
         {ticks(axis, viewport).map(({ position, label }) => (
           <span key={label} className={styles.tick} style={{ left: toPixel(viewport, position) }}>
-            {label}
+            {toPixel(viewport, position) + label.length * CHARACTER_PIXELS < viewport.width &&
+              label}
           </span>
         ))}
         <div className={styles.markers}>{children}</div>

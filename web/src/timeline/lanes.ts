@@ -107,7 +107,10 @@ export const changesOf = ({ time_s, frame }: Signal): Changes => ({
   frames: frame,
 });
 
-export function describeSignal({ name, direction, origin, reduced }: Signal): string {
+export function describeSignal({ name, role, direction, origin, reduced }: Signal): string {
+  if (role === 'speed_model') {
+    return 'The speed of a reference model that is given the same commands.';
+  }
   return [
     `${formatName(name)}: sent ${direction === 'output' ? 'to' : 'by'} the device.`,
     origin === 'inferred' && 'Its place in the data is inferred.',
