@@ -163,7 +163,7 @@ TEST_CASE_METHOD(UnitBench, "PNU 915 and 916 name the words of process data") {
   CHECK(inputs[2].bit_length == 32);
   CHECK(inputs[3].quantity.name == "output_current");
   CHECK(inputs[4].quantity.name == "pnu_1234");
-  CHECK(named(Direction::output)[2].quantity.name == "pzd3_out");
+  CHECK(named(Direction::output)[2].quantity.name == "output_pzd3");
 }
 
 TEST_CASE_METHOD(UnitBench, "PNU 930 tells speed control from positioning") {

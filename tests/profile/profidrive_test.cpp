@@ -82,7 +82,7 @@ TEST_CASE("A PPO's words follow its PKW part and scale as its profile does") {
   };
   constexpr std::string_view data = "0000 0000 0000 0000 047F 2710 0000 0000 0000 0000";
   CHECK(signal_names(*layout("abb-drives")) ==
-        "control_word speed_reference pzd3_out pzd4_out pzd5_out pzd6_out");
+        "control_word speed_reference output_pzd3 output_pzd4 output_pzd5 output_pzd6");
   CHECK(value_in(layout("abb-drives")->signals[0], data) == 0x047F);
   CHECK(value_in(layout("abb-drives")->signals[1], data) == Approx(50));
   CHECK(value_in(layout("profidrive")->signals[1], data) == Approx(61.035).epsilon(0.001));

@@ -159,7 +159,7 @@ std::shared_ptr<const Layout> layout_of(const Telegram& telegram, Direction dire
     add(std::move(quantity), signal->words);
   }
   while (word < words) {
-    add({.name = fmt::format("pzd{}_{}", word + 1, output ? "out" : "in")}, 1);
+    add({.name = fmt::format("{}_pzd{}", to_string(direction), word + 1)}, 1);
   }
   return std::make_shared<const Layout>(std::move(layout));
 }

@@ -104,7 +104,7 @@ TEST_CASE("PNU 916 names a submodule that follows the telegram") {
   plant.inputs.back() = "0009";
   plant.cycles(1);
   const Analysis analysis(plant.capture.bytes());
-  CHECK(analysis.signal("profinet/drive", "pzd3_in") == std::vector<double>{7});
+  CHECK(analysis.signal("profinet/drive", "input_pzd3") == std::vector<double>{7});
   CHECK(analysis.signal("profinet/drive", "pnu_104") == std::vector<double>{9});
 }
 

@@ -122,8 +122,8 @@ class Planner {
     Layout layout;
     const std::uint32_t start = telegram_size_;
     for (; telegram_size_ < start + slice.size; telegram_size_ += 2) {
-      const std::string name = fmt::format("pzd{}_{}", telegram_size_ / 2 + 1,
-                                           direction_ == Direction::output ? "out" : "in");
+      const std::string name =
+          fmt::format("{}_pzd{}", to_string(direction_), telegram_size_ / 2 + 1);
       layout.signals.push_back({{.name = name}, 8 * telegram_size_, 16, ByteOrder::big});
     }
     return finished(layout, false, start);
