@@ -55,11 +55,12 @@ bool carries_diagnosis(AlarmType type) {
          (type >= AlarmType::diagnosis_disappears && type <= AlarmType::multiple_interface);
 }
 
-void read_alarm_specifier(Reader& in) {
+std::uint16_t read_alarm_specifier(Reader& in) {
   const std::uint16_t specifier = in.be16(alarm_field::specifier);
   in.bits(alarm_field::number, specifier);
   in.flag(alarm_field::submodule_faulty, specifier);
   in.flag(alarm_field::connection_faulty, specifier);
+  return specifier;
 }
 
 std::optional<AlarmNotification> read_notification(Reader& in) {
@@ -67,7 +68,7 @@ std::optional<AlarmNotification> read_notification(Reader& in) {
                           .address = read_subslot(in),
                           .module_ident = in.be32(field::module_ident),
                           .submodule_ident = in.be32(field::submodule_ident)};
-  read_alarm_specifier(in);
+  alarm.specifier = read_alarm_specifier(in);
   if (!in.ok()) {
     return std::nullopt;
   }
@@ -98,7 +99,7 @@ RtaMessage read_rta(Reader& in) {
   const std::uint32_t type = in.bits(alarm_field::pdu_type, in.u8(alarm_field::pdu));
   in.flag(alarm_field::wants_receipt, in.u8(alarm_field::flags));
   RtaMessage message{static_cast<RtaType>(type), in.be16(alarm_field::sequence)};
-  in.be16(alarm_field::confirmed);
+  message.confirmed = in.be16(alarm_field::confirmed);
   Reader content = in.take(in.be16(alarm_field::length), alarm_field::length);
   if (message.type == RtaType::data) {
     read_block(content, [&](Block& block) {

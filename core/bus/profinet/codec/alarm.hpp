@@ -35,12 +35,16 @@ struct AlarmNotification {
   std::uint32_t submodule_ident = 0;
   /// Empty for the types whose items are not diagnosis, such as a process alarm.
   std::vector<Diagnosis> diagnoses;
+  /// Its sequence number and flags, which the acknowledgement repeats.
+  std::uint16_t specifier = 0;
 };
 
 struct RtaMessage {
   RtaType type{};
   /// A repeated frame keeps it.
   std::uint16_t sequence = 0;
+  /// The sequence number of the last frame that the sender has received.
+  std::uint16_t confirmed = 0;
   std::optional<AlarmNotification> notification;
   /// Why the connection ends, for `RtaType::error`.
   std::optional<Status> abort;

@@ -100,16 +100,18 @@ std::string read_station_name(Reader& in) {
   return read_text(in, in.be16(ar_field::name_length), ar_field::name);
 }
 
+constexpr std::chrono::milliseconds timeout_unit{100};
+
 void read_ar_request(Reader& in, ConnectRequest& request) {
-  in.be16(ar_field::type);
+  request.type = in.be16(ar_field::type);
   request.ar = read_uuid(in, field::ar_uuid);
   request.session_key = in.be16(field::session_key);
   request.controller_mac = read_mac(in, ar_field::controller_mac);
-  read_uuid(in, ar_field::controller_object);
+  request.controller_object = read_uuid(in, ar_field::controller_object);
   const std::uint32_t properties = in.be32(ar_field::properties);
   in.flag(ar_field::access, properties);
   in.flag(ar_field::advanced, properties);
-  in.be16(ar_field::timeout);
+  request.activity_timeout = timeout_unit * in.be16(ar_field::timeout);
   in.be16(ar_field::controller_port);
   request.controller_name = read_station_name(in);
 }
@@ -194,15 +196,17 @@ void read_expected_submodules(Reader& in, ConnectRequest& request) {
   });
 }
 
-void read_alarm_cr_request(Reader& in) {
+AlarmRelation read_alarm_cr_request(Reader& in) {
   in.be16(ar_field::alarm_type);
   in.be16(ar_field::ether_type);
   in.be32(ar_field::alarm_properties);
-  for (const Field* word :
-       {&ar_field::alarm_timeout, &ar_field::alarm_retries, &ar_field::alarm_reference,
-        &ar_field::alarm_size, &ar_field::tag_high, &ar_field::tag_low}) {
+  const AlarmRelation relation{.timeout = timeout_unit * in.be16(ar_field::alarm_timeout),
+                               .retries = in.be16(ar_field::alarm_retries),
+                               .reference = in.be16(ar_field::alarm_reference)};
+  for (const Field* word : {&ar_field::alarm_size, &ar_field::tag_high, &ar_field::tag_low}) {
     in.be16(*word);
   }
+  return relation;
 }
 
 void read_connect_response_block(Block& block, ConnectResponse& response) {
@@ -221,7 +225,7 @@ void read_connect_response_block(Block& block, ConnectResponse& response) {
       break;
     case BlockType::alarm_cr_response:
       in.be16(ar_field::alarm_type);
-      in.be16(ar_field::alarm_reference);
+      response.alarm_reference = in.be16(ar_field::alarm_reference);
       in.be16(ar_field::alarm_size);
       break;
     case BlockType::ar_server:
@@ -260,7 +264,7 @@ std::optional<ConnectRequest> read_connect_request(Reader& blocks) {
     } else if (block.type == BlockType::expected_submodules) {
       read_expected_submodules(block.content, request);
     } else if (block.type == BlockType::alarm_cr_request) {
-      read_alarm_cr_request(block.content);
+      request.alarms = read_alarm_cr_request(block.content);
     }
   });
   return sound ? std::optional(std::move(request)) : std::nullopt;

@@ -62,11 +62,24 @@ struct ExpectedSubmodule {
   }
 };
 
+/// The relation that carries alarms, as the controller asks for it.
+struct AlarmRelation {
+  Duration timeout{};
+  std::uint16_t retries = 0;
+  /// The controller's endpoint.
+  std::uint16_t reference = 0;
+};
+
 struct ConnectRequest {
+  std::uint16_t type = 0;
   Uuid ar{};
   std::uint16_t session_key = 0;
   MacAddress controller_mac{};
+  Uuid controller_object{};
+  /// How long the device waits for the next step of the start-up.
+  Duration activity_timeout{};
   std::string controller_name;
+  std::optional<AlarmRelation> alarms;
   /// Without any, an engineering tool wants access to records only.
   std::vector<Iocr> iocrs;
   std::vector<ExpectedSubmodule> submodules;
@@ -86,6 +99,8 @@ struct ConnectResponse {
   MacAddress device_mac{};
   std::vector<FrameIdChoice> frame_ids;
   std::string device_name;
+  /// The device's endpoint for alarms.
+  std::uint16_t alarm_reference = 0;
   ModuleDiff differences;
 };
 

@@ -132,6 +132,7 @@ void read_dcp_block(Reader& in, DcpMessage& message) {
   const auto group = in.group(dcp_field::block);
   const DcpOption option = read_option(in);
   group.describe("{}", to_string(option));
+  message.options.push_back(option);
   if (message.service == DcpService::get && !message.response) {
     in.summarise("{}", to_string(option));
     return;

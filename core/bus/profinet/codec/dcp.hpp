@@ -61,6 +61,8 @@ struct DcpMessage {
   std::optional<ProductId> product;
   std::optional<std::uint8_t> roles;
   std::vector<DcpResult> results;
+  /// Of all its blocks, in order.
+  std::vector<DcpOption> options;
 
   static constexpr std::uint8_t device_role = 0x01;
   static constexpr std::uint8_t controller_role = 0x02;
