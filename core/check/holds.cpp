@@ -159,6 +159,14 @@ std::optional<Severity> severity_of(const Examination& exam, const Phase& phase,
   }
 }
 
+/// Whether the link kept commands from the drive all the while. The last one that got through then
+/// no longer counts.
+bool was_cut_off(const Examination& exam, const Interval& during) {
+  const std::vector<IgnoredOutputs>& stretches = exam.device.ignored_outputs;
+  return !stretches.empty() && !stretches.back().ended &&
+         stretches.back().during.from.frame <= during.from.frame;
+}
+
 }  // namespace
 
 void check_holds(Examination& exam) {
@@ -173,7 +181,7 @@ void check_holds(Examination& exam) {
     const std::optional<Severity> severity = severity_of(exam, phase, outlook);
     std::optional<Wording> wording =
         severity && phase.control != nullptr ? wording_of(drive, phase) : std::nullopt;
-    if (!wording) {
+    if (!wording || was_cut_off(exam, phase.during)) {
       continue;
     }
     const FrameNumber last_held = std::max(phase.during.to.frame - 1, phase.during.from.frame);

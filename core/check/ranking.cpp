@@ -34,8 +34,8 @@ constexpr auto rules = std::to_array<Rule>({
      "frame.checksum profibus.retries can.error_frames param.unanswered profinet.aborted "
      "link.watchdog_expired devicenet.shutdown "},
     {"ethercat.no_slaves", Reach::always, " capture.one_direction ethercat.working_counter "},
+    {"profinet.name_invalid", Reach::aggravating, " profinet.name_not_found "},
     {"profinet.name_invalid", Reach::always, " profinet.name_not_found link.refused "},
-    {"profinet.name_not_found", Reach::always, " link.no_response "},
     {"modbus.address_offset", Reach::always,
      " param.rejected drive.bytes_swapped drive.remote_bit_clear drive.stop_bit_active "
      "drive.start_inhibited drive.zero_reference "},
@@ -52,7 +52,8 @@ constexpr auto rules = std::to_array<Rule>({
     {"link.device_lost", Reach::soon,
      " link.watchdog_expired link.no_response link.restarts link.not_operational link.jitter "
      "ethercat.working_counter ethercat.al_error profinet.aborted profibus.retries "
-     "param.unanswered drive.fault powerlink.error "},
+     "param.unanswered drive.fault powerlink.error profinet.name_not_found "},
+    {"profinet.name_not_found", Reach::always, " link.no_response "},
     {"link.watchdog_expired", Reach::soon,
      " drive.fault link.restarts link.not_operational link.jitter ethercat.working_counter "
      "ethercat.al_error profinet.aborted canopen.emergency profinet.alarm profibus.diagnosis "

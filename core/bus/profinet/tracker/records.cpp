@@ -150,6 +150,12 @@ void report_outcome(const RecordAccess& record, Status status, const RecordCall&
       return;
     }
     if (status.busy() && call.operation == Operation::read) {
+      if (*record.drive_unit >= Station::first_pkw_record) {
+        // It says what the words "no answer" would say in cyclic data.
+        constexpr std::array<std::uint8_t, 8> no_answer{};
+        Reader words(no_answer);
+        unit->pkw(words, Direction::input, scene);
+      }
       return unit->busy(scene);
     }
     if (unit->awaits_response()) {
