@@ -8,7 +8,7 @@ namespace {
 class Adapter final : public Station {
  public:
   Adapter(Device& device, const Seat& seat, std::string_view fault)
-      : slave_(device, seat.node, fault), fault_(fault) {}
+      : slave_(device, seat.node, fault), is_planted_to_miss_(fault == "profibus.retries") {}
 
   void receive(const Packet& packet, Port& port) override {
     const std::optional<dp::Telegram> telegram = sound_telegram(packet);
@@ -75,18 +75,13 @@ class Adapter final : public Station {
   void send_answer(Port& port, ByteView telegram, std::size_t request_size) {
     constexpr std::size_t station_delay = 60;
     constexpr std::uint64_t disturbed_one_in = 50;
-    constexpr std::chrono::milliseconds beyond_all_retries{5};
-    const bool is_disturbed = ++answers_ % disturbed_one_in == 0;
-    if (is_disturbed && fault_ == "profibus.retries") {
-      return;
+    if (!is_planted_to_miss_ || ++answers_ % disturbed_one_in != 0) {
+      send_telegram(port, telegram, bit_times(11 * request_size + station_delay));
     }
-    const bool is_late = is_disturbed && fault_ == "link.late_response";
-    send_telegram(port, telegram,
-                  is_late ? beyond_all_retries : bit_times(11 * request_size + station_delay));
   }
 
   DpSlave slave_;
-  std::string fault_;
+  bool is_planted_to_miss_;
   std::optional<std::pair<dp::Address, bool>> last_count_;
   Bytes last_answer_;
   std::uint64_t answers_ = 0;

@@ -269,18 +269,17 @@ Bytes DpSlave::diagnosis(dp::Address asker) {
   constexpr std::uint32_t freeze_mode = 0x00'10'00;
   constexpr std::uint32_t sync_mode = 0x00'20'00;
   const auto bit_if = [](bool holds, std::uint32_t bit) { return holds ? bit : 0; };
-  const Bytes extension = extended_diagnosis();
   const std::uint32_t status =
       station_status::always_set | refusal_ |
       bit_if(state_ != State::data_exchange, station_status::not_ready) |
       bit_if(state_ == State::wait_parameters, station_status::wants_parameters) |
       bit_if(parameters_.watchdog.count() != 0, station_status::watchdog_on) |
-      bit_if(!extension.empty(), station_status::extended_fault) |
+      bit_if(has_disturbance_ && fault_ == "profibus.diagnosis", station_status::extended_fault) |
       bit_if(frozen_inputs_.has_value(), freeze_mode) | bit_if(is_synchronised_, sync_mode);
   has_new_diagnosis_ = has_new_diagnosis_ && asker != master_;
   Writer out;
   out.number(status, 3, ByteOrder::big).u8(master_).be16(ident_number(drive_.device()));
-  return out.bytes(extension).take();
+  return out.bytes(extended_diagnosis()).take();
 }
 
 Bytes DpSlave::extended_diagnosis() const {

@@ -5,15 +5,12 @@ namespace fieldlens::model::profinet {
 namespace {
 
 std::vector<std::string_view> link_faults(const Device& device) {
-  std::vector<std::string_view> codes{"capture.dropped",        "capture.no_startup",
-                                      "capture.one_direction",  "capture.snaplen",
-                                      "link.config_mismatch",   "link.device_lost",
-                                      "link.duplicate_address", "link.jitter",
-                                      "link.no_response",       "link.not_operational",
-                                      "link.refused",           "link.restarts",
-                                      "link.watchdog_expired",  "profinet.aborted",
-                                      "profinet.alarm",         "profinet.name_invalid",
-                                      "profinet.name_not_found"};
+  std::vector<std::string_view> codes{
+      "capture.dropped",      "capture.no_startup",    "capture.one_direction",
+      "link.config_mismatch", "link.device_lost",      "link.duplicate_address",
+      "link.jitter",          "link.no_response",      "link.not_operational",
+      "link.refused",         "link.watchdog_expired", "profinet.aborted",
+      "profinet.alarm",       "profinet.name_invalid", "profinet.name_not_found"};
   // A parameter that is a record of its own is never left pending.
   if (!device.ordinary_parameter().empty() && pi::record_style(device) != pi::RecordStyle::direct) {
     codes.emplace_back("param.unanswered");

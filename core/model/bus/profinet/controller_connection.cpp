@@ -130,6 +130,10 @@ void ControllerConnection::send_outputs(Duration now, Port& port) {
                                   ? pn::data_status::healthy
                                   : pn::data_status::healthy & ~pn::data_status::run;
   exchange_->cyclic.send(plan_.assembly, telegrams, is_running, status, now, port);
+  constexpr std::uint64_t late_one_in = 7;
+  if (plan_.is_unsteady && ++frames_ % late_one_in == 0) {
+    exchange_->cyclic.miss_a_cycle();
+  }
 }
 
 void ControllerConnection::call_record(Duration now, Port& port) {

@@ -18,6 +18,8 @@ class ControllerConnection {
     pn::ConnectRequest request;
     /// When the controller goes to STOP.
     Duration stops_at = never;
+    /// The controller is overloaded, and now and then a cycle late.
+    bool is_unsteady = false;
   };
 
   ControllerConnection(Plan plan, pi::DriveClient& drive, Duration now, Port& port);
@@ -52,6 +54,7 @@ class ControllerConnection {
   Phase phase_ = Phase::connecting;
   Duration start_up_deadline_;
   std::uint16_t record_sequence_ = 0;
+  std::uint64_t frames_ = 0;
 };
 
 }  // namespace fieldlens::model::profinet

@@ -54,7 +54,8 @@ std::optional<Telegrams> CyclicLink::receive(const Assembly& assembly, const Rea
       status.transfer_status != 0) {
     return std::nullopt;
   }
-  expiry_ = now + consumed_.hold_time();
+  // The timer is looked at once in each send clock.
+  expiry_ = now + consumed_.hold_time() + pn::clock_tick * consumed_.send_clock_factor;
 
   const Direction direction = direction_of(consumed_);
   std::vector<Bytes> gathered(assembly.channels.size());

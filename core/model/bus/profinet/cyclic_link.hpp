@@ -14,6 +14,7 @@ class CyclicLink {
   CyclicLink(const pn::ConnectRequest& request, Direction sent, const Path& path, Duration now);
 
   Duration next_frame_at() const { return next_frame_at_; }
+  void miss_a_cycle() { next_frame_at_ += provided_.cycle(); }
   /// When the hold time runs out; `never` before the first frame.
   Duration expiry() const { return expiry_; }
 

@@ -75,6 +75,7 @@ class DeviceHandler {
                                     configured_assembly(slave_)};
     plan.request = plan_connection(plan.assembly, cycle_, own_.mac, slave_.seat.node, ++session_);
     plan.stops_at = slave_.fault == "link.not_operational" ? pi::fault_onset : never;
+    plan.is_unsteady = slave_.fault == "link.jitter";
     connection_ = std::make_unique<ControllerConnection>(std::move(plan), drive_, now, port);
   }
 
