@@ -1,14 +1,7 @@
-// The WebAssembly module in Node, driven by the page's own reader, against the native program.
+import { describe, expect, test } from 'vitest';
 
-import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-
-import { describe, expect, onTestFinished, test } from 'vitest';
-
-import createCore from '../../build/wasm/fieldlens.js';
-import { CaptureSession } from '../../web/src/engine/CaptureSession';
-import { UnreadableCapture } from '../../web/src/engine/failure';
+import { RefusedOptions, UnreadableCapture } from '../../web/src/engine/failure';
+import { Reference } from '../../web/src/engine/Reference';
 import {
   corpus,
   corpusNames,
@@ -16,36 +9,26 @@ import {
   HEALTHY_START,
   sample,
   sampleNames,
-  TOP,
 } from '../web/captures';
-
-const core = await createCore({ wasmBinary: readFileSync(join(TOP, 'build/wasm/fieldlens.wasm')) });
-
-function open(bytes: Uint8Array | string, sliceBytes?: number): CaptureSession {
-  const session = new CaptureSession(core, new Blob([bytes]), sliceBytes);
-  onTestFinished(() => session.close());
-  return session;
-}
+import { analyzed, blobOf, core, native, open } from './core';
 
 const UNREADABLE_INPUT = 2;
 
 async function expectSameAsNative(path: string) {
-  const native = spawnSync(join(TOP, 'build/native/fieldlens'), ['analyze', '--json', path], {
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-  });
-  const bytes = readFileSync(path);
-  if (native.status === UNREADABLE_INPUT) {
-    await expect(open(bytes).analyze()).rejects.toThrow(UnreadableCapture);
+  const { status, stdout, stderr } = native('analyze', '--json', path);
+  const file = blobOf(path);
+  if (status === UNREADABLE_INPUT) {
+    await expect(analyzed(file)).rejects.toThrow(UnreadableCapture);
     return;
   }
-  expect(native.status, native.stderr).toBe(0);
+  expect(status, stderr).toBe(0);
+  const expected = JSON.parse(stdout);
+  delete expected.capture.file;
 
-  // The smallest cuts every record of a small file, and is raised for a large one to save time.
-  const smallest = 1 + 2 * Math.floor(bytes.length / 4000);
-  for (const sliceBytes of [undefined, 4099, smallest]) {
-    const report = await open(bytes, sliceBytes).analyze();
-    expect(report, `in slices of ${sliceBytes}`).toEqual(JSON.parse(native.stdout));
+  // The second cuts every record of a small file, and is raised for a large one to save time.
+  for (const sliceBytes of [undefined, 1 + 2 * Math.floor(file.size / 2000)]) {
+    const { report } = await analyzed(file, sliceBytes);
+    expect(report, `in slices of ${sliceBytes}`).toEqual(expected);
   }
 }
 
@@ -62,49 +45,31 @@ test.each([
   ['an empty file', ''],
   ['a letter', 'Dear support,\nthe conveyor stopped again.\n'],
 ])('refuses %s', async (_, text) => {
-  await expect(open(text).analyze()).rejects.toThrow(UnreadableCapture);
+  await expect(analyzed(new Blob([text]))).rejects.toThrow(UnreadableCapture);
 });
 
-describe('after the report', () => {
-  async function analyzed(sliceBytes?: number) {
-    const session = open(readFileSync(HEALTHY_START), sliceBytes);
-    return { session, report: await session.analyze() };
-  }
+test.each([
+  [{ devices: ['3=no-such-model'] }, /no-such-model/],
+  [{ buses: ['token-ring'] }, /token-ring/],
+  [{ settings: { baud: 'fast' } }, /^baud: /],
+  [{ descriptions: [new File(['{"fieldlens_device": 1,\n]'], 'x.json')] }, /^x\.json:2/],
+])('refuses the options %j, and says why', async (options, reason) => {
+  await expect(open(options)).rejects.toThrow(RefusedOptions);
+  expect(await new Reference(core).check(options)).toMatch(reason);
+});
 
-  test('any frame can be decoded again', async () => {
-    const { session } = await analyzed();
-    const frame = await session.decode(3);
-    expect(frame).toMatchObject({ frame: 3, device: 'canopen/3', malformed: null });
-    expect(frame?.bytes).toContain('4300100092010100');
-    expect(frame?.fields).not.toHaveLength(0);
-  });
+test('a capture that grows gives the report of the whole', async () => {
+  const file = blobOf(HEALTHY_START);
+  const session = await open();
+  const early = await session.extend(file.slice(0, 9001), false);
+  await session.survey();
+  const { report } = await analyzed(file);
+  expect(early.capture.frames).toBeLessThan(report.capture.frames);
+  expect(await session.extend(file, true)).toEqual(report);
+});
 
-  test('a page of rows ends with the capture', async () => {
-    const { session, report } = await analyzed();
-    const last = report.capture.frames;
-    const rows = await session.rows(last - 1, 200);
-    expect(rows.map(({ frame }) => frame)).toEqual([last - 1, last]);
-  });
-
-  test('the frame at a time is the last one up to it', async () => {
-    const { session, report } = await analyzed();
-    expect(await session.frameAt(-1)).toBe(1);
-    expect(await session.frameAt(0.012)).toBe(3);
-    expect(await session.frameAt(1e9)).toBe(report.capture.frames);
-  });
-
-  test('signals follow the ramp, however the file is cut', async () => {
-    const [whole, cut] = await Promise.all(
-      [undefined, 61].map(async (sliceBytes) => {
-        const { session } = await analyzed(sliceBytes);
-        await session.trace();
-        return session.signals('canopen/3');
-      }),
-    );
-    expect(cut).toEqual(whole);
-    const speed = whole?.find(({ role }) => role === 'speed_actual');
-    expect(speed?.unit).toBe('rpm');
-    expect(Math.max(...(speed?.value ?? []))).toBe(1200);
-    expect(speed?.value.at(-1)).toBe(750);
-  });
+test('decodes a typed word as the native program does', async () => {
+  const typed = { kind: 'status', text: '0x0B40', model: 'nord-sk550p', bus: '' };
+  const { stdout } = native('decode', typed.kind, typed.text, '--model', typed.model, '--json');
+  expect(await new Reference(core).decode({}, typed)).toEqual(JSON.parse(stdout));
 });

@@ -3,7 +3,7 @@ import { setImmediate as settle } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 
 import type { FrameRow } from '../../web/src/engine/frame';
-import { MAX_PAGES, PAGE_ROWS, RowCache } from '../../web/src/frames/RowCache';
+import { MAX_PAGES, PAGE_ROWS, RowCache } from '../../web/src/table/RowCache';
 
 function setUp() {
   const load = vi.fn(async (first: number, count: number): Promise<FrameRow[] | undefined> => {
@@ -50,4 +50,13 @@ test('does not spin on an engine that has failed', async () => {
   load.mockResolvedValue(undefined);
   await show(1);
   expect(load).toHaveBeenCalledOnce();
+});
+
+test('keeps showing the rows of a changed list while it loads them anew', async () => {
+  const { cache, show, firstFramesLoaded } = setUp();
+  await show(1);
+  cache.refresh();
+  expect(cache.get(1)).toBeDefined();
+  await settle();
+  expect(firstFramesLoaded()).toEqual([1, 1]);
 });

@@ -15,7 +15,7 @@ export const HEALTHY_START = sample('canopen-healthy-start.log');
 export const OVERCURRENT_TRIP = sample('canopen-overcurrent-trip.log');
 
 export const sampleNames = () =>
-  readdirSync(sample('')).filter((name) => !/\.(md|mjs)$/.test(name));
+  readdirSync(sample('')).filter((name) => /\.(pcapng|log)$/.test(name));
 
 /** Every file in the corpus's folders, whether or not it is a capture that we can read. */
 export function corpusNames(): string[] {

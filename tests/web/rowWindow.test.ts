@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 
-import { type Placement, RowWindow } from '../../web/src/frames/rowWindow';
+import { type Placement, RowWindow } from '../../web/src/table/rowWindow';
 
 const rowOf = ({ slot, shift }: Placement) => slot + shift;
 

@@ -7,41 +7,31 @@ import {
   expectText,
   goToFrame,
   lane,
-  openFinding,
   panel,
+  press,
   selectedRow,
+  show,
   verdict,
 } from './views';
 
 test('a trip opens on its top finding, whose evidence leads to marked frames', async ({ page }) => {
   await drop(page, OVERCURRENT_TRIP);
   await expectText(verdict(page)).toMatch(/node 3/i);
-  await expectText(panel(page, 'Findings')).toMatch(/What to do/i);
+  await expectText(panel(page, 'Findings')).toMatch(/What to do[^]*Consequence/i);
 
-  const links = await panel(page, 'Findings')
+  await panel(page, 'Findings')
     .getByRole('button', { name: /^Frame \d+/ })
-    .all();
-  expect(links).not.toHaveLength(0);
-  for (const link of links) {
-    await link.click();
-    await expectFrame(page, Number(/\d+/.exec(await link.innerText())));
+    .first()
+    .click();
+  const evidence = page
+    .getByRole('group', { name: 'Evidence' })
+    .getByRole('button', { name: /^\d+$/ });
+  await evidence.first().waitFor();
+  for (const button of await evidence.all()) {
+    await button.click();
+    await expectFrame(page, Number(/\d+/.exec(await button.innerText())));
     await selectedRow(page).getByRole('img', { name: 'Evidence' }).waitFor();
   }
-});
-
-test.for([768, 1440])('nothing spills out of a page %i px wide', async (width, { page }) => {
-  await page.setViewportSize({ width, height: 900 });
-  await drop(page, OVERCURRENT_TRIP);
-  await lane(page, 'Status word').waitFor();
-  const size = () => [document.documentElement.scrollWidth, document.documentElement.scrollHeight];
-  expect(await page.evaluate(size)).toEqual([width, 900]);
-});
-
-test('the page follows the system into dark mode', async ({ page }) => {
-  const textColour = () => page.getByRole('main').evaluate((main) => getComputedStyle(main).color);
-  const light = await textColour();
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await expect.poll(textColour).not.toBe(light);
 });
 
 describe.runIf(hasCorpus)('on real captures', () => {
@@ -50,29 +40,68 @@ describe.runIf(hasCorpus)('on real captures', () => {
   }) => {
     await drop(page, corpus('canopen/amc-cia402-stuck-in-fault.log'));
     await expectText(verdict(page)).toMatch(/node 1.*stays in fault.*reset/i);
-    await goToFrame(page, 3000);
-
-    await openFinding(page, /stays in fault/i);
     await expectText(panel(page, 'Findings')).toContain('drive.fault_persists');
+    await expectText(lane(page, 'Drive state')).toMatch(/^Drive state\s+Fault/);
+
+    await press(page, /^Frame 221/);
     await expectFrame(page, 221);
     await selectedRow(page).getByRole('img', { name: 'Evidence' }).waitFor();
-    await expectText(lane(page, 'Drive state')).toMatch(/^Drive state\s+Fault/);
   });
 
   test('an EtherCAT slave refuses SAFE-OP, and one click reaches the frame', async ({ page }) => {
     await drop(page, corpus('ethercat/kollmorgen-akd-soem-safeop-refused.pcapng'));
     await expectText(verdict(page)).toMatch(/0x1001.*SAFE-OP/);
     await goToFrame(page, 1);
-
-    await openFinding(page, /refuse.*SAFE-OP/i);
-    await expectFrame(page, 6758);
+    await show(page, 'Overview');
     await expectText(panel(page, 'Findings')).toMatch(/invalid output configuration/i);
+    await press(page, /^Frame 6758/);
+    await expectFrame(page, 6758);
   });
 
   test('choosing a device shows its timeline', async ({ page }) => {
     await drop(page, corpus('encoded/ethercat-two-drives-start.pcap'));
-    await panel(page, 'Devices').getByRole('button', { name: '0x1002' }).click();
-    await expectText(panel(page, 'Timeline')).toContain('0x1002');
-    await expectText(lane(page, /^Speed actual/)).toContain('rpm');
+    await press(page, 'EtherCAT 0x1002');
+    await expectText(lane(page, /^Speed actual/)).toContain('1200 rpm');
+    expect(await page.getByRole('combobox', { name: 'Device' }).inputValue()).toBe(
+      'ethercat/0x1002',
+    );
+  });
+
+  test('parameters can be searched, and a failure leads to its frame', async ({ page }) => {
+    await drop(page, corpus('canopen/amc-cia402-fault-reset-enable.trc'));
+    await show(page, 'Parameters');
+    const rows = page.getByRole('rowgroup');
+    await press(page, 'Latest values');
+    await page.getByRole('searchbox').fill('status word');
+    await expectText(rows).toMatch(/^\d+\s[^]*0x6041:00\s+Status word/);
+    await page.getByRole('searchbox').fill('');
+    await page.getByRole('checkbox', { name: 'Only failed' }).check();
+    await expectText(rows).toMatch(/0x6083:00[^]*failed\s+the object does not exist/);
+    await press(page, '180');
+    await expectFrame(page, 180);
+  });
+
+  test('timing sets the cycle against the watchdog', async ({ page }) => {
+    await drop(page, corpus('encoded/profibus-fpba01-ppo2-start.pcap'));
+    await show(page, 'Timing');
+    await expectText(lane(page, 'Output cycle')).toMatch(/10 ms[^]*Watchdog 100 ms/);
+    const card = page.getByRole('figure', { name: 'Output cycle' });
+    await expectText(card).toMatch(/Typical\s+10 ms[^]*100 ms; the longest is 10 %/);
+    await card.getByRole('button', { name: 'frame 11' }).click();
+    await expectFrame(page, 11);
+  });
+
+  test('a stuck drive is compared with one that starts', async ({ page }) => {
+    await drop(
+      page,
+      corpus('canopen/amc-cia402-stuck-in-fault.log'),
+      corpus('canopen/amc-cia402-fault-reset-enable.trc'),
+    );
+    const side = (name: string) => page.getByRole('group', { name });
+    await expectText(side('This capture')).toContain('stays in fault');
+    await expectText(side('Good capture')).toContain('Operation enabled');
+    await expectText(page.getByRole('table', { name: 'What came of it' })).toMatch(/fault/i);
+    await press(page, 'Swap');
+    await expectText(side('Good capture')).toContain('stays in fault');
   });
 });

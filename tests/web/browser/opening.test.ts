@@ -1,15 +1,16 @@
+import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 
-import { expect } from 'vitest';
+import { describe, expect } from 'vitest';
 
-import { HEALTHY_START, OVERCURRENT_TRIP, sample } from '../captures';
+import { corpus, hasCorpus, HEALTHY_START, OVERCURRENT_TRIP, sample } from '../captures';
 import { drop, paste, pick, test } from './site';
-import { expectText, panel, verdict } from './views';
+import { expectText, panel, press, show, verdict } from './views';
 
 test('a sample opens with one click', async ({ page }) => {
-  await page.getByRole('button', { name: 'A healthy start' }).click();
+  await page.getByRole('group', { name: 'Healthy runs' }).getByRole('button').first().click();
   await verdict(page).getByRole('img', { name: 'OK' }).waitFor();
-  await expectText(panel(page, 'Devices')).toMatch(/CANopen 3[^]*CiA 402 drive/);
+  await expectText(panel(page, 'Devices')).toMatch(/drive[^]*Drive state/);
 });
 
 test('a picked file replaces a dropped one, and Close returns to the start', async ({ page }) => {
@@ -20,7 +21,7 @@ test('a picked file replaces a dropped one, and Close returns to the start', asy
   await expectText(page.getByRole('banner')).toContain('canopen-healthy-start.log');
   await expect.poll(() => page.workers().length).toBe(1);
 
-  await page.getByRole('button', { name: 'Close' }).click();
+  await page.getByRole('button', { name: 'Close', exact: true }).click();
   await page.getByRole('button', { name: 'Choose a capture' }).waitFor();
   await expect.poll(() => page.workers().length).toBe(0);
 });
@@ -59,4 +60,50 @@ test('text from a capture is never markup', async ({ page }) => {
   await paste(page, '(1.0) can0 603#4008100000000000\n(1.1) can0 583#430810003C68723E\n');
   await expectText(panel(page, 'Devices')).toContain('<hr>');
   expect(await page.locator('hr').count()).toBe(0);
+});
+
+test('a wrong description file is named, and the capture opens once it is removed', async ({
+  page,
+}) => {
+  await page.locator('input[type=file]').setInputFiles([
+    { name: 'drive.json', mimeType: '', buffer: Buffer.from('{"fieldlens_device": 1,') },
+    { name: 'line.log', mimeType: '', buffer: readFileSync(HEALTHY_START) },
+  ]);
+  await expectText(page.getByRole('alert')).toMatch(/drive\.json[^]*Setup/);
+  await press(page, 'Setup (1)');
+  await press(page, 'Remove drive.json');
+  await press(page, 'Apply');
+  await verdict(page).waitFor();
+});
+
+test.runIf(hasCorpus)('a description dropped with a capture names its device', async ({ page }) => {
+  const gsd = corpus('descriptions/gsd-siemens-et200s-80e0.gse');
+  await drop(page, gsd, corpus('profibus/et200s-startup-hex.txt'));
+  await expectText(panel(page, 'Devices')).toMatch(/ET ?200 ?S/);
+  await show(page, 'Timing');
+  await expectText(page.getByRole('tabpanel')).toContain('no time stamps');
+});
+
+test('a worker that fails midway leaves the report and a message', async ({ page }) => {
+  await drop(page, OVERCURRENT_TRIP);
+  await verdict(page).waitFor();
+  await page.workers()[0]?.evaluate(() => {
+    Blob.prototype.arrayBuffer = () => Promise.reject(new RangeError('out of memory'));
+  });
+  await show(page, 'Frames');
+  await expectText(page.getByRole('alert')).toMatch(/out of memory[^]*command line/);
+  await drop(page, HEALTHY_START);
+  await verdict(page).getByRole('img', { name: 'OK' }).waitFor();
+});
+
+describe('once loaded', () => {
+  test.override({ offline: true });
+
+  test('the page works offline', async ({ page }) => {
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+    await page.context().setOffline(true);
+    await page.reload();
+    await page.getByRole('group', { name: 'Healthy runs' }).getByRole('button').first().click();
+    await verdict(page).waitFor();
+  });
 });

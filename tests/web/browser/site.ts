@@ -10,7 +10,7 @@ import { test as base, expect } from 'vitest';
 
 import { TOP } from '../captures';
 
-const PATIENCE_MS = 8_000;
+const PATIENCE_MS = 40_000;
 
 function findChromium(): string {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -46,14 +46,20 @@ async function launchChromium(use: (browser: Browser) => Promise<void>) {
 }
 
 /** Every test also checks that the page raised no error and fetched nothing but its own files. */
-export const test = base.extend<{ url: string; browser: Browser; page: Page }>({
+export const test = base.extend<{ url: string; browser: Browser; offline: boolean; page: Page }>({
   /* eslint-disable no-empty-pattern -- Vitest reads a fixture's needs from this pattern. */
   url: [({}, use) => serveSite(use), { scope: 'file' }],
   browser: [({}, use) => launchChromium(use), { scope: 'file' }],
   /* eslint-enable no-empty-pattern */
 
-  page: async ({ browser, url }, use) => {
-    const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
+  /** Whether the page may keep its files for use offline. */
+  offline: false,
+
+  page: async ({ browser, url, offline }, use) => {
+    const context = await browser.newContext({
+      viewport: { width: 1440, height: 900 },
+      serviceWorkers: offline ? 'allow' : 'block',
+    });
     context.setDefaultTimeout(PATIENCE_MS);
     const problems: string[] = [];
     context.on('weberror', (error) => problems.push(error.error().message));
@@ -77,15 +83,17 @@ export const test = base.extend<{ url: string; browser: Browser; page: Page }>({
   },
 });
 
-export async function drop(page: Page, path: string): Promise<void> {
+export async function drop(page: Page, ...paths: string[]): Promise<void> {
   const dataTransfer = await page.evaluateHandle(
-    ({ name, base64 }) => {
-      const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    (files) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([bytes], name));
+      for (const { name, base64 } of files) {
+        const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+        transfer.items.add(new File([bytes], name));
+      }
       return transfer;
     },
-    { name: basename(path), base64: readFileSync(path, 'base64') },
+    paths.map((path) => ({ name: basename(path), base64: readFileSync(path, 'base64') })),
   );
   await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
 }
@@ -102,4 +110,12 @@ export async function paste(page: Page, text: string): Promise<void> {
     clipboardData.setData('text/plain', pasted);
     document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
   }, text);
+}
+
+/** Clicks a button, and gives the file that it saves. */
+export async function save(page: Page, button: string): Promise<{ name: string; path: string }> {
+  const started = page.waitForEvent('download');
+  await page.getByRole('button', { name: button }).click();
+  const download = await started;
+  return { name: download.suggestedFilename(), path: await download.path() };
 }

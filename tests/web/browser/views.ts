@@ -5,7 +5,7 @@ import { expect } from 'vitest';
 
 export const panel = (page: Page, name: string) => page.getByRole('region', { name, exact: true });
 export const lane = (page: Page, name: string | RegExp) =>
-  panel(page, 'Timeline').getByRole('group', { name });
+  page.getByRole('group', { name: 'Lanes' }).getByRole('group', { name });
 export const verdict = (page: Page) => page.getByRole('status', { name: 'Verdict' });
 export const selectedRow = (page: Page) => page.getByRole('row', { selected: true });
 
@@ -16,7 +16,14 @@ export async function openFinding(page: Page, title: RegExp): Promise<void> {
   await panel(page, 'Findings').locator('[aria-expanded]', { hasText: title }).click();
 }
 
+export const press = (page: Page, name: string | RegExp) =>
+  page.getByRole('button', { name, exact: true }).click();
+export const show = (page: Page, name: string) => page.getByRole('tab', { name }).click();
+export const expectCursor = (page: Page, frame: number) =>
+  expectText(page.getByRole('group', { name: 'Replay' })).toMatch(new RegExp(`frame ${frame}\\b`));
+
 export async function goToFrame(page: Page, frame: number): Promise<void> {
+  await show(page, 'Frames');
   await page.getByRole('textbox', { name: 'Go to frame' }).fill(String(frame));
   await page.keyboard.press('Enter');
   await expectFrame(page, frame);

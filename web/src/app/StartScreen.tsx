@@ -58,18 +58,32 @@ export function StartScreen({ descriptions = [], onOpen, onBench, children }: Pr
           />
         )}
         <div className={styles.samples}>
-          {SAMPLES.map((sample) => (
+          {SAMPLES.filter(({ healthy }) => !healthy).map((sample) => (
             <button key={sample.url} className={styles.sample} onClick={() => openSample(sample)}>
               <strong>{sample.title}</strong>
+              {sample.fileName}
             </button>
           ))}
           {onBench && (
             <button className={styles.sample} onClick={onBench}>
-              <strong>Bench</strong>
-              Run a drive’s model yourself: flip its bits, trip it, and watch the bus.
+              <strong>Bench: run a drive yourself</strong>
+              Flip its bits, trip it, and watch the bus
             </button>
           )}
         </div>
+        <p role="group" aria-label="Healthy runs" className={styles.healthy}>
+          Healthy runs:
+          {SAMPLES.filter(({ healthy }) => healthy).map((sample) => (
+            <button
+              key={sample.url}
+              data-link
+              title={sample.title}
+              onClick={() => openSample(sample)}
+            >
+              {sample.fileName.replace(/-healthy|\.\w+$/g, '')}
+            </button>
+          ))}
+        </p>
       </div>
     </main>
   );

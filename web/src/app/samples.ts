@@ -1,5 +1,8 @@
+import { formatName } from '../format';
+
 export interface Sample {
   title: string;
+  healthy: boolean;
   fileName: string;
   url: string;
 }
@@ -9,11 +12,17 @@ const URLS = import.meta.glob<string>('@captures/*.{pcapng,log}', {
   import: 'default',
   eager: true,
 });
+const SCENARIOS = import.meta.glob<{ title?: string }>('@captures/*.json', {
+  import: 'default',
+  eager: true,
+});
 
-/** Every capture in captures/. A file's name, such as `canopen-healthy-start`, is its title. */
+/** Every capture in captures/, under the title of the scenario beside it, or else its own name. */
 export const SAMPLES: Sample[] = Object.entries(URLS).map(([path, url]) => {
   const fileName = path.slice(path.lastIndexOf('/') + 1);
-  return { fileName, url, title: fileName.replace(/\.\w+$/, '').replaceAll('-', ' ') };
+  const [, ...words] = fileName.replace(/\.\w+$/, '').split('-');
+  const title = SCENARIOS[path.replace(/\.\w+$/, '.json')]?.title ?? formatName(words.join(' '));
+  return { title, healthy: words.includes('healthy'), fileName, url };
 });
 
 export async function fetchSample({ url, fileName }: Sample): Promise<File> {
