@@ -253,8 +253,11 @@ ParameterDefinition ParameterBook::define(const Entry& entry, int depth) const {
   const auto* own = std::get_if<OwnNumber>(&entry.address);
   if (own != nullptr && (own->number >= 100 || description_->numbering != Numbering::group_index)) {
     definition.address = spelling(entry.address, description_->numbering);
-    definition.stored = entry.parameter != nullptr && definition.quantity.role == Role::none &&
-                        definition.parts[0].empty() && !entry.parameter->value.mapped_by;
+    // One that is not listed is stored if it lies in a parameter set, which then qualifies it.
+    definition.stored = entry.parameter == nullptr
+                            ? !description_->blocks.empty() && !entry.qualifiers.empty()
+                            : definition.quantity.role == Role::none &&
+                                  definition.parts[0].empty() && !entry.parameter->value.mapped_by;
   }
   return definition;
 }

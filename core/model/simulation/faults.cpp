@@ -65,6 +65,21 @@ bool has_parameters(const Device& device) {
   return !device.ordinary_parameter().empty();
 }
 
+/// An actual speed whose unit the manual does not give cannot be held against the reference.
+bool tells_speed(const Device& device) {
+  const std::vector<catalog::Parameter>& all = device.description().parameters;
+  return has_speed(device) && std::none_of(all.begin(), all.end(), [](const auto& parameter) {
+           const catalog::Value& value = parameter.value;
+           return value.quantity.role == Role::speed_actual && value.quantity.unit.empty() &&
+                  !value.scaled_by_profile;
+         });
+}
+
+/// A generic model has no product name, and no manual to say what it stores.
+bool has_stored_parameters(const Device& device) {
+  return has_parameters(device) && !device.description().name.empty();
+}
+
 bool always(const Device& /*device*/) {
   return true;
 }
@@ -127,7 +142,7 @@ constexpr auto faults = std::to_array<Fault>({
        run.start_with(run.run_word());
        run.add(0.25, Action::inhibit, 1);
      }},
-    {"drive.not_following", has_speed,
+    {"drive.not_following", tells_speed,
      [](Planter& run) {
        constexpr double stalling_load = 400;
        run.drop(Action::stop);
@@ -142,7 +157,7 @@ constexpr auto faults = std::to_array<Fault>({
      }},
     {"param.rejected", has_parameters,
      [](Planter& run) { run.add(0.5, Action::read, 0, run.device.absent_parameter()); }},
-    {"param.cyclic_write", has_parameters,
+    {"param.cyclic_write", has_stored_parameters,
      [](Planter& run) {
        Step& step = run.add(0.3, Action::write, 0, run.device.ordinary_parameter());
        step.keeps_value = true;
