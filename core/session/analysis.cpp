@@ -87,7 +87,12 @@ bool Analysis::offer(std::size_t network, const Packet& packet, const Frame& fra
     return false;
   }
   // Padding and checksums may be missing from a frame without any harm.
-  if (dissection.malformation && frame.original_length > frame.bytes.size()) [[unlikely]] {
+  // A cut TCP segment is not malformed, but looks like the start of a message.
+  constexpr std::size_t checksum_size = 4;
+  if (frame.original_length > frame.bytes.size() &&
+      (dissection.malformation || (packet.carrier == Carrier::tcp && !packet.payload.empty() &&
+                                   frame.original_length > frame.bytes.size() + checksum_size)))
+      [[unlikely]] {
     dissection.malformation.reset();
     capture_.cut_short.add(frame.at);
     capture_.snap_length = frame.bytes.size();
