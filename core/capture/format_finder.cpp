@@ -2,9 +2,18 @@
 
 #include <utility>
 
+#include "fieldlens/capture/pcap.hpp"
+#include "fieldlens/capture/pcapng.hpp"
+
 namespace fieldlens::capture {
 
 void FormatFinder::feed(ByteView chunk, Output& out) {
+  // A live capture comes as pcap or pcapng, and its first frames must not wait for a whole head.
+  constexpr std::size_t magic_size = 4;
+  if (undecided() && head_.size() < magic_size && gather(head_, magic_size, chunk) &&
+      (PcapReader::recognises(head_) || PcapngReader::recognises(head_))) {
+    open(out);
+  }
   if (undecided() && gather(head_, head_size, chunk)) {
     open(out);
   }

@@ -38,6 +38,10 @@ class PcapngWriter final : public CaptureSink {
   void on_frame(const Frame& frame) override { write(frame); }
   /// Names an interface. Call it before that interface's first frame.
   void on_interface(std::uint32_t interface, std::string_view name) override;
+  /// Describes an interface in the file now, and not with its first frame.
+  void declare(LinkType link, std::uint32_t interface) {
+    file_interface({.link = link, .interface = interface});
+  }
 
  private:
   std::uint32_t file_interface(const Frame& frame);

@@ -24,13 +24,15 @@ class Budget {
   }
 
   void refund(std::size_t entries) { left_ += entries; }
+  std::size_t used() const { return whole - left_; }
 
   const std::optional<Moment>& first_refusal() const { return first_refusal_; }
 
  private:
   static constexpr std::size_t most_in_a_log = 100'000;
+  static constexpr std::size_t whole = 400'000;
 
-  std::size_t left_ = 400'000;
+  std::size_t left_ = whole;
   std::optional<Moment> first_refusal_;
 };
 

@@ -10,6 +10,13 @@ namespace fieldlens {
 class Recorder final : public EventSink {
  public:
   explicit Recorder(Budget& budget) : budget_(&budget) {}
+  /// A copy that draws on another budget.
+  Recorder(Recorder original, Budget& budget) : Recorder(std::move(original)) { budget_ = &budget; }
+
+  /// Nothing more of this network has come until `time`.
+  void note_silence(Duration time);
+  /// Drops what has happened, and keeps how things stand. The budget must have been renewed.
+  void forget_history();
 
   /// Comes before the events of a frame.
   void begin_frame(Moment at) { now_ = at; }

@@ -18,6 +18,29 @@ Analysis::Analysis(const Setup& setup, const SessionOptions& options)
   }
 }
 
+Analysis::Analysis(const Analysis& original)
+    : now_(original.now_),
+      budget_(original.budget_),
+      capture_(original.capture_),
+      interface_names_(original.interface_names_) {
+  for (const Recorder& recorder : original.recorders_) {
+    recorders_.emplace_back(recorder, budget_);
+  }
+}
+
+void Analysis::note_silence(Duration time) {
+  for (Recorder& recorder : recorders_) {
+    recorder.note_silence(time);
+  }
+}
+
+void Analysis::forget_history() {
+  budget_ = {};
+  for (Recorder& recorder : recorders_) {
+    recorder.forget_history();
+  }
+}
+
 Result<> Analysis::feed(ByteView chunk) {
   while (!chunk.empty()) {
     const std::uint64_t to_checkpoint =

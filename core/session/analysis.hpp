@@ -14,11 +14,17 @@ class Analysis final : private CaptureSink {
  public:
   /// `setup` must outlive the analysis.
   Analysis(const Setup& setup, const SessionOptions& options);
-  Analysis(const Analysis&) = delete;
+  /// The copy keeps no checkpoints.
+  Analysis(const Analysis& original);
   Analysis& operator=(const Analysis&) = delete;
 
   Result<> feed(ByteView chunk);
   Result<> finish();
+
+  /// No frame has come since the last one, until `time`.
+  void note_silence(Duration time);
+  void forget_history();
+  const Budget& budget() const { return budget_; }
 
   const Checkpoint& now() const { return now_; }
   /// In file order. The first is the start of the file.

@@ -203,6 +203,12 @@ std::string to_json(const Report& report, std::string_view file) {
   return json.take();
 }
 
+std::string to_json(const RankedFinding& finding, const Report& report) {
+  CaptureJson json(report.capture.duration.has_value());
+  json.object([&] { write_finding(json, finding, report); });
+  return json.take();
+}
+
 std::string to_json(const DecodedFrame& frame, bool timed, bool with_fields) {
   CaptureJson json(timed);
   json.object([&] {

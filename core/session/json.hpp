@@ -13,6 +13,8 @@ struct ModelOnBus;
 
 /// `file`, if not empty, names the capture in the result.
 std::string to_json(const Report& report, std::string_view file = {});
+/// One of the report's findings.
+std::string to_json(const RankedFinding& finding, const Report& report);
 
 /// `timed`: whether the capture has time stamps.
 std::string to_json(const DecodedFrame& frame, bool timed, bool with_fields);

@@ -123,6 +123,26 @@ const Subject* Session::subject(std::string_view id) const {
   return nullptr;
 }
 
+Report Session::report_at(Duration now) const {
+  session::Analysis ended(state_->analysis);
+  if (!state_->finished && !ended.finish()) {
+    return report();
+  }
+  ended.note_silence(now);
+  return session::make_report(ended, session::Roster(ended), state_->catalog.unused_assignments());
+}
+
+bool Session::is_crowded() const {
+  constexpr std::size_t comfortable_entries = 50'000;
+  const Budget& budget = state_->analysis.budget();
+  return budget.first_refusal() || budget.used() > comfortable_entries;
+}
+
+void Session::forget_history() {
+  state_->hindsight.reset();
+  state_->analysis.forget_history();
+}
+
 Review Session::review(Observer& observer) const {
   return {state_->analysis.checkpoints().front(), state_->roster(), observer};
 }

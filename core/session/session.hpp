@@ -33,6 +33,16 @@ class Session {
   /// What is recorded of a listed device, until the session is fed again. Null if there is none.
   const Subject* subject(std::string_view id) const;
 
+  // For a capture that is still running.
+
+  /// The report there would be if the capture ended at `now`, which counts from the first frame,
+  /// with no further frame. It includes what only the end settles. Feeding may go on.
+  Report report_at(Duration now) const;
+  /// Whether so much has happened that reports are getting slow, or are missing some of it.
+  bool is_crowded() const;
+  /// Makes room for more. Devices, layouts and present states are kept; past findings are not.
+  void forget_history();
+
   /// Feed it the file again, from the start.
   Review review(Observer& observer) const;
 
