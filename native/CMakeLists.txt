@@ -1,12 +1,15 @@
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_subdirectory(live)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "^live/")
 add_executable(fieldlens_cli ${sources})
 set_target_properties(fieldlens_cli PROPERTIES OUTPUT_NAME fieldlens
                                                RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(fieldlens_cli PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(fieldlens_cli PRIVATE fieldlens::core CLI11::CLI11 Threads::Threads)
+target_link_libraries(fieldlens_cli PRIVATE fieldlens::core fieldlens_live CLI11::CLI11 Threads::Threads)
 
 # CLI11 takes longer to compile than all the commands, so one file alone includes it.
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)

@@ -13,6 +13,9 @@ NATIVE_PACKAGES=(
   nlohmann-json3-dev
   librapidxml-dev
   libcli11-dev
+  pkgconf:pkg-config
+  libpcap-dev
+  libcpp-httplib-dev
   catch2
 )
 
@@ -39,4 +42,7 @@ TEST_PACKAGES=(
   mbpoll:mbpoll
   python3-pymodbus
   python3-serial-asyncio
+  python3-scapy
+  python3-pytest
+  iproute2:ip
 )

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "fieldlens/session/session.hpp"
+#include "live/watch/event_saver.hpp"
+#include "live/watch/news.hpp"
+#include "live/watch/pulse.hpp"
+#include "live/watch/sniffer.hpp"
+
+namespace fieldlens::live {
+
+/// Is told how a live capture goes. Times are wall times.
+class Audience {
+ public:
+  virtual ~Audience() = default;
+
+  virtual void on_change(const News::Change& change, Duration time) = 0;
+  virtual void on_finding(const News::Finding& news, const Report& report, Duration time) = 0;
+  /// Of the capturing itself: a link is down, frames were dropped.
+  virtual void on_notice(std::string_view text) = 0;
+  virtual void on_saved(const std::string& path) = 0;
+  /// Ends each round of news.
+  virtual void on_status(const Report& report, const Sniffer::Status& status) = 0;
+};
+
+/// Analyses what a sniffer captures, as it comes.
+class Watch {
+ public:
+  /// The sniffer and the audience must outlive the watch.
+  Watch(Sniffer& sniffer, Session session, std::optional<EventSaver> saver, Audience& audience);
+
+  /// Does a fraction of a second's work.
+  void step();
+  /// Stops the sniffer, and gives the report.
+  Report finish();
+
+  /// Whether a file that was asked for could not be written.
+  bool lost_a_file() const { return saving_failed_ || sniffer_.status().recording_failed; }
+
+ private:
+  /// Returns whether there was anything.
+  bool feed(Duration patience);
+  Report tell(bool is_last);
+  void tell_of_capturing(const Sniffer::Status& status, bool is_last);
+  void save_events(Duration now);
+
+  Sniffer& sniffer_;
+  Session session_;
+  std::optional<EventSaver> saver_;
+  Audience& audience_;
+  News news_;
+  Pulse pulse_;
+
+  std::uint64_t offset_;
+  /// The wall times of the session's first frame, and up to which it has every frame.
+  std::optional<Duration> origin_;
+  Duration fed_until_{};
+  Duration next_report_{};
+  Duration next_drop_notice_{};
+  std::uint64_t drops_told_ = 0;
+  /// When a crowded session forgets at the latest, if its findings do not settle.
+  std::optional<Duration> forgetting_due_;
+  bool saving_failed_ = false;
+};
+
+}  // namespace fieldlens::live
