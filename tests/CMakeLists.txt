@@ -36,6 +36,7 @@ foreach(folder IN LISTS folders)
     set_tests_properties(${name}.corpus PROPERTIES SKIP_RETURN_CODE 77)
   endif()
 endforeach()
+target_link_libraries(test_live PRIVATE fieldlens_live)
 
 # libFuzzer comes with clang. Without the fuzz preset's coverage, the program only replays inputs.
 if(FIELDLENS_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
