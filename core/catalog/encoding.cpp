@@ -23,6 +23,8 @@ class Utf8Writer {
         character == end_of_dos_file) {
       return;
     }
+    constexpr char32_t no_break_space = 0xA0;
+    character = character == no_break_space ? ' ' : character;
     if (character < 0x80) {
       text_ += character == '\r' ? '\n' : static_cast<char>(character);
       return;

@@ -98,7 +98,7 @@ class Seating {
 };
 
 std::string name_of_seat(const Seat& seat) {
-  constexpr std::size_t most_named = 3;
+  constexpr std::size_t most_named = 2;
   std::vector<std::string_view> names;
   for (const Module* module : seat.candidates) {
     if (std::find(names.begin(), names.end(), module->name) == names.end()) {
@@ -107,7 +107,7 @@ std::string name_of_seat(const Seat& seat) {
   }
   return names.size() <= most_named
              ? either_of(names)
-             : fmt::format("one of {} modules, such as {}", names.size(), names.front());
+             : fmt::format("{} or one of {} like it", names.front(), names.size() - 1);
 }
 
 /// Up to four bytes are one number. More are words, or bytes if their count is odd.

@@ -91,22 +91,30 @@ class EdsReader {
   }
 
  private:
+  /// A modular device lists the objects of its modules as [M1Fixed6040]. Its own count first.
   void read_section(std::string_view name, const IniFile::Section& section) {
-    const std::string_view digits = name.substr(0, 4);
+    constexpr std::string_view of_module = "fixed";
+    const std::size_t mark = name.starts_with('m') ? name.find(of_module) : std::string_view::npos;
+    const std::size_t start = mark == std::string_view::npos ? 0 : mark + of_module.size();
+    const std::string_view digits = name.substr(start, 4);
     const std::optional<std::uint32_t> number = number_in(digits, 16);
     if (!number || digits.size() < 4 || *number < dictionary::object::device_type) {
       return;
     }
     const auto index = static_cast<std::uint16_t>(*number);
-    if (name.substr(4).starts_with("sub")) {
-      const std::uint32_t subindex = number_in(name.substr(7), 16).value_or(UINT32_MAX);
+    const std::string_view object = name.substr(0, start + 4);
+    if (owners_.try_emplace(index, object).first->second != object) {
+      return;
+    }
+    if (const std::string_view rest = name.substr(object.size()); rest.starts_with("sub")) {
+      const std::uint32_t subindex = number_in(rest.substr(3), 16).value_or(UINT32_MAX);
       if (subindex <= UINT8_MAX) {
         objects_.add(entry_in(section, {index, static_cast<std::uint8_t>(subindex)}),
-                     ini_[digits]["parametername"]);
+                     ini_[object]["parametername"]);
       } else {
         reading_.note(fmt::format("[{}] has no subindex from 0 to FF", tidy(name)));
       }
-    } else if (name == digits) {
+    } else if (rest.empty()) {
       const std::uint32_t compact = number_in(section["compactsubobj"]).value_or(0);
       if (compact > 0) {
         read_compact_array(name, index, std::min<std::uint32_t>(compact, UINT8_MAX - 1));
@@ -153,6 +161,8 @@ class EdsReader {
   Reading reading_;
   IniFile ini_;
   Objects objects_{dictionary::Dialect::canopen, reading_};
+  /// The section that describes each index.
+  std::map<std::uint16_t, std::string_view> owners_;
   std::optional<std::uint32_t> node_;
 };
 

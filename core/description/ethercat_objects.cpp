@@ -22,6 +22,7 @@ class CoeDictionary {
                                      type["ArrayInfo"], type.children("SubItem"),
                                      type.children("EnumInfo")};
     }
+    reading.admit(types_.size() / 4);
   }
 
   void read_object(const Element& object) {

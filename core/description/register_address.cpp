@@ -30,7 +30,7 @@ std::string plain_digits(std::string_view cell) {
       cell.find_first_not_of('0', point + 1) == std::string_view::npos) {
     cell = cell.substr(0, point);
   }
-  const std::size_t last_mark = cell.find_last_of(".,' \xA0\xAF");
+  const std::size_t last_mark = cell.find_last_of(".,' \xAF");
   const bool is_grouped = last_mark != std::string_view::npos && cell.size() - last_mark == 4;
   std::string digits = is_grouped ? bare_word(cell) : lowered(cell);
   if (digits.size() > 2 && digits[0] != '0' && (digits[1] == 'x' || digits[1] == ':')) {

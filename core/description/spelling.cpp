@@ -9,8 +9,6 @@
 namespace fieldlens::description {
 namespace {
 
-constexpr std::string_view no_break_space = "\xC2\xA0";
-
 constexpr bool is_blank(char letter) {
   return letter == ' ' || letter == '\t' || letter == '\n' || letter == '\r' || letter == '\f';
 }
@@ -26,11 +24,11 @@ constexpr char to_lower(char letter) {
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && (is_blank(text.front()) || text.starts_with(no_break_space))) {
-    text.remove_prefix(is_blank(text.front()) ? 1 : 2);
+  while (!text.empty() && is_blank(text.front())) {
+    text.remove_prefix(1);
   }
-  while (!text.empty() && (is_blank(text.back()) || text.ends_with(no_break_space))) {
-    text.remove_suffix(is_blank(text.back()) ? 1 : 2);
+  while (!text.empty() && is_blank(text.back())) {
+    text.remove_suffix(1);
   }
   return text;
 }
