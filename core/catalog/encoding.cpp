@@ -101,20 +101,23 @@ std::size_t decode_narrow(ByteView rest, Utf8Writer& out) {
 
 }  // namespace
 
-std::string decode_text(ByteView content) {
+DecodedText decode_text(ByteView content) {
   Utf8Writer out;
   if (const std::optional<WideEncoding> encoding = wide_encoding_of(content)) {
     decode_wide(content, *encoding, out);
-    return out.take();
+    return {out.take()};
   }
+  bool is_legacy = false;
   for (std::size_t offset = 0; offset < content.size();) {
     if (content[offset] < 0x80) [[likely]] {
       out.put(content[offset++]);
     } else {
-      offset += decode_narrow(content.subspan(offset), out);
+      const std::size_t size = decode_narrow(content.subspan(offset), out);
+      is_legacy |= size == 1;
+      offset += size;
     }
   }
-  return out.take();
+  return {out.take(), is_legacy};
 }
 
 }  // namespace fieldlens::catalog

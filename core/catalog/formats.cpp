@@ -25,6 +25,20 @@ constexpr auto other_files = std::to_array<OtherFile>({
     {"%PDF", "this is a PDF document; the vendor offers the description as a file of its own"},
 });
 
+Result<DescribedDevices> read_text(const std::string& name, std::string_view text) {
+  if (is_device_file(as_bytes(text))) {
+    return read_device_file(name, as_bytes(text));
+  }
+  Result<DescribedDevices> file = read_vendor_file(text);
+  if (!file) {
+    return Error{fmt::format("{}: {}", name, file.error().message)};
+  }
+  for (DeviceDescription& device : file->devices) {
+    device.file = without_folder(name);
+  }
+  return file;
+}
+
 }  // namespace
 
 Result<DescribedDevices> read_description(std::string_view file_name, ByteView content) {
@@ -38,16 +52,11 @@ Result<DescribedDevices> read_description(std::string_view file_name, ByteView c
       return Error{fmt::format("{}: {}", name, other.advice)};
     }
   }
-  const std::string text = decode_text(content);
-  if (is_device_file(as_bytes(text))) {
-    return read_device_file(name, as_bytes(text));
-  }
-  Result<DescribedDevices> file = read_vendor_file(text);
-  if (!file) {
-    return Error{fmt::format("{}: {}", name, file.error().message)};
-  }
-  for (DeviceDescription& device : file->devices) {
-    device.file = without_folder(name);
+  const DecodedText decoded = decode_text(content);
+  Result<DescribedDevices> file = read_text(name, decoded.text);
+  if (file && decoded.is_legacy) {
+    file->notes.emplace_back(
+        "the text is read as Windows-1252; if names look wrong, save the file as UTF-8");
   }
   return file;
 }

@@ -183,6 +183,10 @@ class RegisterMapReader {
     for (const std::string& title : table.other_columns()) {
       reading_.note(fmt::format("the column \"{}\" is not read", title));
     }
+    const auto has_role = [](const RegisterRow& row) { return !row[Column::role].empty(); };
+    if (device_.profiles.empty() && std::any_of(rows.begin(), rows.end(), has_role)) {
+      reading_.note("no row names a profile, so the drive's state will not be followed");
+    }
     reading_.add(std::move(device_));
     return reading_.finish("register-map");
   }
