@@ -84,6 +84,8 @@ struct DeviceRecord {
   /// Changes only.
   std::vector<LinkChanged> link_states;
   std::vector<LinkRefused> refusals;
+  /// The last setting of each part, in the order in which they were first set.
+  std::vector<LinkConfigured> configuration;
   /// In order; only direct repeats are folded.
   std::vector<RepeatedAlarm> alarms;
   std::vector<Finding> faults;

@@ -85,6 +85,19 @@ void Recorder::on(const LinkRefused& event) {
   }
 }
 
+void Recorder::on(const LinkConfigured& event) {
+  constexpr std::size_t most_parts = 256;
+  std::vector<LinkConfigured>& parts = device(event.device).configuration;
+  const auto known = std::find_if(parts.begin(), parts.end(), [&](const LinkConfigured& earlier) {
+    return earlier.part == event.part;
+  });
+  if (known != parts.end()) {
+    *known = event;
+  } else if (parts.size() < most_parts && budget_->admit(parts.size(), event.at, Budget::wordy)) {
+    parts.push_back(event);
+  }
+}
+
 void Recorder::on(const LayoutLearned& event) {
   extended_.learn(event);
   if (ChannelRecord* record = channel(event.device, event.channel)) {

@@ -26,6 +26,7 @@ class Recorder final : public EventSink {
   void on(const DeviceIdentified& event) override;
   void on(const LinkChanged& event) override;
   void on(const LinkRefused& event) override;
+  void on(const LinkConfigured& event) override;
   void on(const LayoutLearned& event) override;
   void on(const TimingLearned& event) override;
   void on(const ProcessData& event) override;

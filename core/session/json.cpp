@@ -109,6 +109,11 @@ void write_device(CaptureJson& json, const DeviceReport& device) {
     json.member("drive", nullptr);
   }
   json.objects("channels", device.channels, [&](auto& channel) { write_channel(json, channel); });
+  json.objects("configuration", device.configuration, [&](const LinkConfigured& set) {
+    json.moment(set.at);
+    json.member("part", set.part);
+    json.member("setting", set.setting);
+  });
   json.spread("response_times", device.response_times);
 }
 

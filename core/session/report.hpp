@@ -73,6 +73,8 @@ struct DeviceReport {
   std::optional<DriveReport> drive;
   std::vector<ChannelReport> channels;
   Spread response_times;
+  /// What the master set up: modules, sync managers, connections.
+  std::vector<LinkConfigured> configuration;
 };
 
 /// All that an analysis concludes. docs/json.md describes its JSON form.

@@ -52,6 +52,7 @@ std::vector<DeviceReport> device_reports(const Roster& roster, const CaptureReco
       if (!device.subjects.empty()) {
         DeviceReport& report = reports[device.subjects.begin()->second];
         report.channels = channel_reports(device);
+        report.configuration = device.record->configuration;
         report.response_times = device.record->parameters.response_times;
       }
     }

@@ -54,8 +54,14 @@ std::string cycle_text(const DeviceReport& device) {
   return text + ".";
 }
 
-std::string device_text(const DeviceReport& device) {
+std::string device_text(const DeviceReport& device, bool complete) {
   std::string text = wrapped("  ", identity_phrase(device));
+  for (const LinkConfigured& set : device.configuration) {
+    // Slots are there only if the user gave a description that names them.
+    if (complete || set.part.starts_with("Slot ")) {
+      text += wrapped(indent, fmt::format("{}: {}", set.part, set.setting), Style::faint);
+    }
+  }
   if (!device.drive) {
     return text;
   }
@@ -75,7 +81,7 @@ std::string devices_text(const std::vector<DeviceReport>& devices, bool complete
   std::size_t left_out = 0;
   for (std::size_t i = 0; i < devices.size(); ++i) {
     const bool shown = complete || i < devices_shown || devices[i].drive;
-    text += shown ? device_text(devices[i]) : "";
+    text += shown ? device_text(devices[i], complete) : "";
     left_out += shown ? 0 : 1;
   }
   return left_out == 0 ? text : text + fmt::format("  {} more; --all shows them.\n", left_out);
