@@ -30,7 +30,7 @@ void read_register_writes(const Element& slave, PlannedDevice& plan, Reading& re
   constexpr std::uint32_t first_fmmu = 0x0600;
   constexpr std::uint32_t after_sync_managers = 0x0900;
   for (const Element& command : slave["InitCmds"].children("InitCmd")) {
-    const std::optional<std::uint32_t> kind = number_in(command["Cmd"].text());
+    const std::uint32_t kind = number_in(command["Cmd"].text()).value_or(0);
     const std::uint32_t address = number_in(command["Ado"].text()).value_or(0);
     Bytes data = bytes_in(command["Data"].text());
     if ((kind == write_by_position || kind == write_by_station) && runs_at_start_up(command) &&

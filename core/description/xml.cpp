@@ -200,8 +200,9 @@ Result<XmlDocument> XmlDocument::parse(std::string_view text) {
   Tree& tree = *xml.tree_;
   tree.text = std::move(*screened);
   try {
-    tree.document.parse<rapidxml::parse_no_data_nodes | rapidxml::parse_no_string_terminators |
-                        rapidxml::parse_validate_closing_tags>(tree.text.data());
+    tree.document
+        .parse<rapidxml::parse_no_string_terminators | rapidxml::parse_validate_closing_tags>(
+            tree.text.data());
   } catch (const rapidxml::parse_error& error) {
     const auto offset = static_cast<std::size_t>(error.where<char>() - tree.text.data());
     return error_at(text, offset, fmt::format("the XML is damaged: {}", error.what()));
