@@ -17,6 +17,7 @@ export default defineConfig({
     projects: [
       project('web', '../tests/web', '*.test.ts'),
       project('browser', '../tests/web/browser', '*.test.ts'),
+      project('cli', '../tests/cli', '*.test.ts'),
       project('wasm', '../tests/wasm', '*.test.ts'),
     ],
   },

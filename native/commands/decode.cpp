@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "fieldlens/catalog/decoding.hpp"
-#include "fieldlens/wire/json_writer.hpp"
+#include "fieldlens/session/viewer_json.hpp"
 #include "io/file.hpp"
 #include "subcommand.hpp"
 #include "terminal/output.hpp"
@@ -11,33 +11,6 @@ namespace decode_command {
 namespace {
 
 using terminal::Style;
-
-std::string json_of(const Decoding& decoding) {
-  JsonWriter json;
-  json.object([&] {
-    json.member("model", decoding.model);
-    json.member("bus", decoding.bus);
-    json.text_or_null("profile", decoding.profile != nullptr ? decoding.profile->id : "");
-    json.text_or_null("assumption", decoding.assumption);
-    json.text_or_null("telegram", decoding.telegram);
-    json.objects("values", decoding.values, [&](const DecodedValue& value) {
-      json.member("name", value.name);
-      json.member("axis", value.axis + 1);
-      json.member("raw", value.raw);
-      json.member("text", value.text);
-      json.text_or_null("meaning", value.meaning);
-      json.text_or_null("state", value.state ? to_string(*value.state) : "");
-      json.objects("bits", value.bits, [&](const DecodedBit& bit) {
-        json.member("bit", bit.bit);
-        json.member("set", bit.set);
-        json.text_or_null("name", bit.name);
-      });
-      json.member("next_control_word", value.next_control_word);
-      json.text_or_null("advice", value.advice);
-    });
-  });
-  return json.take();
-}
 
 void print_value(const DecodedValue& value) {
   terminal::print_line(fmt::format(
@@ -107,7 +80,7 @@ Result<ExitStatus> run(const Arguments& arguments) {
     return decoding.error();
   }
   if (arguments.has("--json")) {
-    terminal::print_line(json_of(*decoding));
+    terminal::print_line(to_json(*decoding));
   } else {
     print_decoding(*decoding);
   }
