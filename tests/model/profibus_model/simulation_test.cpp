@@ -1,0 +1,37 @@
+#include "support/simulation.hpp"
+
+#include <catch2/catch.hpp>
+
+using namespace fieldlens;
+using namespace fieldlens::test;
+using namespace std::chrono_literals;
+
+TEST_CASE("Every model starts, runs and stops on PROFIBUS") {
+  CHECK(check_healthy_runs("profibus") == Strings{});
+}
+
+TEST_CASE("A fault planted on PROFIBUS is the first finding") {
+  Strings problems = check_planted_faults("profibus");
+  // Analysis finds these two only where it knows the speed's scale, or that the parameter is
+  // stored. Not every model that lists them tells it that.
+  std::erase_if(problems, [](const std::string& problem) {
+    return problem.ends_with("drive.not_following: no finding") ||
+           problem.ends_with("param.cyclic_write: no finding");
+  });
+  CHECK(problems == Strings{});
+}
+
+TEST_CASE("One master runs a line of slaves with different telegrams") {
+  model::Scenario scenario = scenario_of("abb-fpba-01", "profibus");
+  scenario.length = 2s;
+  scenario.devices.push_back({{.model = "abb-fpba-01", .telegram = "Telegram 2"}});
+  scenario.devices.push_back(
+      {{.model = "abb-fpba-01", .profile = "profidrive", .telegram = "PPO 6"}});
+  const Analysis analysis(simulated(scenario));
+  CHECK(analysis.codes(Severity::warning) == Strings{});
+  for (const char* id : {"profibus/3", "profibus/4", "profibus/5"}) {
+    const std::vector<double> speeds = analysis.signal(id, "speed_actual");
+    REQUIRE_FALSE(speeds.empty());
+    CHECK(*std::max_element(speeds.begin(), speeds.end()) == Approx(50).margin(1));
+  }
+}
