@@ -70,7 +70,6 @@ install(CODE "if(NOT EXISTS \"${PROJECT_SOURCE_DIR}/web/dist/index.html\")
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
-  set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR}/packages)
   set(CPACK_PACKAGE_CONTACT "The fieldlens authors")
   set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Fieldbus analyzer for motor drives")
   set(CPACK_STRIP_FILES ON)

@@ -27,6 +27,7 @@ CLI::Option* declare(CLI::App& app, const Option& option) {
 
 void declare(CLI::App& program, const Subcommand& command) {
   CLI::App* app = program.add_subcommand(command.name, command.summary);
+  app->set_version_flag("--version", program.version());
   for (const Option& option : command.options) {
     declare(*app, option);
   }

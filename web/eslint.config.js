@@ -5,9 +5,11 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist/']),
+  globalIgnores(['**/dist/', 'web/lib/']),
   js.configs.recommended,
   typescript.configs.strict,
+  // Examples for a browser or for Node, whose globals the tests vouch for.
+  { files: ['docs/examples/**'], rules: { 'no-undef': 'off' } },
   {
     files: ['**/src/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked, reactHooks.configs.flat.recommended],

@@ -7,7 +7,7 @@ import { defineConfig, type Plugin } from 'vite';
 const fromTop = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 /** Has the browser hold the page to its own origin. Vite's development server needs more. */
-const contentSecurityPolicy: Plugin = {
+export const contentSecurityPolicy: Plugin = {
   name: 'content-security-policy',
   apply: 'build',
   transformIndexHtml: () => [

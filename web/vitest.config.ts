@@ -1,8 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
-const project = (name: string, dir: string, include: string) => ({
+const project = (name: string, dir: string, include: string, more = {}) => ({
   extends: true as const,
-  test: { name, dir, include: [include] },
+  test: { name, dir, include: [include], ...more },
 });
 
 export default defineConfig({
@@ -19,6 +19,14 @@ export default defineConfig({
       project('browser', '../tests/web/browser', '*.test.ts'),
       project('cli', '../tests/cli', '*.test.ts'),
       project('wasm', '../tests/wasm', '*.test.ts'),
+      project('package', '../tests/package', '*.test.ts', {
+        globalSetup: '../tests/package/setup.ts',
+        fileParallelism: true,
+        maxWorkers: 2,
+        sequence: { groupOrder: 1 },
+        // The installed package is for Node to load, as it is.
+        server: { deps: { external: [/node_modules/] } },
+      }),
     ],
   },
 });

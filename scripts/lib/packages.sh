@@ -30,6 +30,11 @@ SANITIZER_PACKAGES=(
   libclang-rt-dev
 )
 
+DEB_PACKAGES=(
+  dpkg-dev:dpkg-shlibdeps
+  file:file
+)
+
 TEST_PACKAGES=(
   "${SANITIZER_PACKAGES[@]}"
   git:git

@@ -35,7 +35,7 @@ async function serveSite(use: (url: string) => Promise<void>) {
   await server.close();
 }
 
-async function launchChromium(use: (browser: Browser) => Promise<void>) {
+export async function launchChromium(use: (browser: Browser) => Promise<void>) {
   const browser = await chromium.launch({
     executablePath: findChromium(),
     args: ['--disable-gpu', '--disable-quic'],

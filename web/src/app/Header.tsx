@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 
+import { version } from '../../package.json';
 import { Icon } from '../ui/Icon';
 import type { Theme } from './api';
 import styles from './Header.module.css';
@@ -7,7 +8,7 @@ import styles from './Header.module.css';
 export function Header({ children }: { children?: ReactNode }) {
   return (
     <header className={styles.header}>
-      <h1 className={styles.brand}>
+      <h1 className={styles.brand} title={`Version ${version}`}>
         <Icon name="logo" size={20} />
         fieldlens
       </h1>

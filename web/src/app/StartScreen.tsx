@@ -49,7 +49,9 @@ export function StartScreen({ descriptions = [], onOpen, onBench, children }: Pr
         </div>
         <p className={styles.note}>The file is read in this browser and never leaves it.</p>
 
-        <h3 className={styles.samplesTitle}>No capture at hand? Try a simulated one.</h3>
+        {SAMPLES.length > 0 && (
+          <h3 className={styles.samplesTitle}>No capture at hand? Try a simulated one.</h3>
+        )}
         {missingSample && (
           <Notice
             title={`Could not load ${missingSample.fileName}`}

@@ -1,7 +1,5 @@
 // What a host sees of the analyzer.
 
-import type { Ref } from 'react';
-
 import type { Cut, Progress } from '../engine/CaptureSession';
 import type { Failure } from '../engine/failure';
 import type { LiveAddress } from '../engine/live';
@@ -44,7 +42,7 @@ export interface AnalyzerProps extends AnalysisOptions {
   onResult?: (report: Report) => void;
   onSelection?: (selection: Selection) => void;
   onFailure?: (failure: Failure) => void;
-  ref?: Ref<AnalyzerHandle>;
+  ref?: { current: AnalyzerHandle | null };
 }
 
 /** Calls need not wait for a load to end: they take effect once there is a report. */

@@ -71,6 +71,13 @@ export function useInputs(props: AnalyzerProps) {
       show,
       addDescriptions,
       setOptions: (options: AnalysisOptions) => change(() => ({ options })),
+      /** Description files that did not come with the old options stay. */
+      replaceOptions: (old: AnalysisOptions, next: AnalysisOptions) =>
+        change(({ options }) => {
+          const oldNames = old.descriptions?.map(({ name }) => name);
+          const added = options.descriptions?.filter(({ name }) => !oldNames?.includes(name));
+          return { options: { ...next, descriptions: withFiles(added, next.descriptions ?? []) } };
+        }),
       compareWith: (other?: File) => change(() => ({ other })),
       navigate: (next: Partial<Navigation>) =>
         change(({ navigation }) => ({ navigation: { ...navigation, ...next } })),
@@ -88,14 +95,14 @@ export function useInputs(props: AnalyzerProps) {
   }, []);
 
   const content = contentOf(given);
-  const [seen, setSeen] = useState({ capture: props.capture, content });
+  const [seen, setSeen] = useState({ capture: props.capture, content, given });
   if (seen.capture !== props.capture || seen.content !== content) {
-    setSeen({ capture: props.capture, content });
+    setSeen({ capture: props.capture, content, given });
     if (seen.capture !== props.capture) {
       actions.show(props.capture && sourceOf(props.capture));
     }
     if (seen.content !== content) {
-      actions.setOptions(given);
+      actions.replaceOptions(seen.given, given);
     }
   }
 
