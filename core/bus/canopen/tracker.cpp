@@ -1,11 +1,11 @@
 // Reads each CAN frame as the service that its COB-ID carries, and tells the network.
 
-#include "fieldlens/bus/canopen/error_frames.hpp"
 #include "fieldlens/bus/canopen/fields.hpp"
 #include "fieldlens/bus/canopen/network.hpp"
 #include "fieldlens/bus/canopen/resemblance.hpp"
 #include "fieldlens/bus/canopen/sdo_summary.hpp"
 #include "fieldlens/bus/common/bus.hpp"
+#include "fieldlens/bus/common/can_errors.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::canopen {
@@ -19,7 +19,7 @@ class CanopenTracker final : public Tracker {
     network_.advance(packet.at, events);
     if (packet.carrier == Carrier::can_error) {
       resemblance_.take_error_frame();
-      report_error_frame(packet, in, events);
+      in.note(field::bus_error, report_can_error(packet, in, events));
       return true;
     }
     resemblance_.take(packet.can, packet.payload);

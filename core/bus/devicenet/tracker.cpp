@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "fieldlens/bus/common/can_errors.hpp"
 #include "fieldlens/bus/devicenet/fields.hpp"
 #include "fieldlens/wire/text.hpp"
 
@@ -31,6 +32,10 @@ NetworkTracker::NetworkTracker(TrackerContext context) : context_(std::move(cont
 
 bool NetworkTracker::decode(const Packet& packet, Reader in, EventSink& events) {
   constexpr std::uint32_t highest_id = 0x7FF;
+  if (packet.carrier == Carrier::can_error) {
+    report_can_error(packet, in, events);
+    return true;
+  }
   if (packet.carrier != Carrier::can) {
     return false;
   }

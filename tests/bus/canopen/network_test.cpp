@@ -2,7 +2,7 @@
 #include <random>
 
 #include "bus/canopen/canopen_capture.hpp"
-#include "fieldlens/bus/canopen/error_frames.hpp"
+#include "fieldlens/bus/common/can_errors.hpp"
 
 namespace fieldlens::test {
 namespace {
@@ -127,7 +127,7 @@ TEST_CASE("The class of an error frame decides how grave it is") {
   } faults;
   for (const std::uint32_t classes : {0x040U, 0x002U, 0x020U}) {
     Reader in({});
-    canopen::report_error_frame({.can = {.id = classes}}, in, faults);
+    report_can_error({.can = {.id = classes}}, in, faults);
   }
   CHECK(faults.severities == std::vector{Severity::error, Severity::warning});
 }

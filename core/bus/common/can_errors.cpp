@@ -1,9 +1,8 @@
-#include "fieldlens/bus/canopen/error_frames.hpp"
+#include "fieldlens/bus/common/can_errors.hpp"
 
-#include "fieldlens/bus/canopen/fields.hpp"
 #include "fieldlens/wire/text.hpp"
 
-namespace fieldlens::canopen {
+namespace fieldlens {
 namespace {
 
 constexpr std::string_view wiring_advice =
@@ -71,9 +70,8 @@ const BusError& classify_error(const Packet& packet) {
 
 }  // namespace
 
-void report_error_frame(const Packet& packet, Reader& in, EventSink& events) {
+std::string_view report_can_error(const Packet& packet, Reader& in, EventSink& events) {
   const BusError& error = classify_error(packet);
-  in.note(field::bus_error, error.name);
   in.summarise("Error frame: {}", error.name);
   if (!error.title.empty()) {
     events.on(BusFault{.finding = {.code = "can.error_frames",
@@ -83,6 +81,7 @@ void report_error_frame(const Packet& packet, Reader& in, EventSink& events) {
                                    .advice = std::string(error.advice),
                                    .evidence = {{packet.at, capitalised(error.name)}}}});
   }
+  return error.name;
 }
 
-}  // namespace fieldlens::canopen
+}  // namespace fieldlens
