@@ -253,9 +253,13 @@ ParameterDefinition ParameterBook::define(const Entry& entry, int depth) const {
   const auto* own = std::get_if<OwnNumber>(&entry.address);
   if (own != nullptr && (own->number >= 100 || description_->numbering != Numbering::group_index)) {
     definition.address = spelling(entry.address, description_->numbering);
-    // One that is not listed is stored if it lies in a parameter set, which then qualifies it.
+    // One that is not listed is stored if it lies in a parameter set, which then qualifies it, or
+    // in a group of settings: those from 10 on.
+    const bool is_among_settings =
+        (!description_->blocks.empty() && !entry.qualifiers.empty()) ||
+        (description_->numbering == Numbering::group_index && own->number >= 1000);
     definition.stored = entry.parameter == nullptr
-                            ? !description_->blocks.empty() && !entry.qualifiers.empty()
+                            ? is_among_settings
                             : definition.quantity.role == Role::none &&
                                   definition.parts[0].empty() && !entry.parameter->value.mapped_by;
   }
