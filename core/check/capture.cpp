@@ -123,12 +123,12 @@ std::vector<Finding> check_capture(const CaptureRecord& capture, std::uint64_t f
   if (!capture.unreadable.empty()) {
     findings.push_back(damaged(capture));
   }
+  if (capture.cut_short.count > 0) {
+    findings.push_back(cut_short(capture));
+  }
   if (fieldbus_frames == 0) {
     findings.push_back(no_fieldbus(capture));
     return findings;
-  }
-  if (capture.cut_short.count > 0) {
-    findings.push_back(cut_short(capture));
   }
   if (!capture.timed) {
     findings.push_back(untimed());

@@ -10,6 +10,33 @@
 namespace fieldlens {
 namespace {
 
+/// For a bus whose frames do not show by themselves that start-up is missing.
+std::optional<Finding> missed_start_up(const Subject& subject) {
+  const DeviceRecord& device = *subject.record;
+  const auto is_told = [](const Finding& fault) { return fault.code == "capture.no_startup"; };
+  const auto is_starting = [](const LinkChanged& change) {
+    return change.state != LinkState::operational && change.state != LinkState::offline;
+  };
+  if (subject.drive == nullptr || !subject.drive->words_inferred || subject.drive->states.empty() ||
+      !device.parameters.writes.empty() ||
+      std::any_of(device.link_states.begin(), device.link_states.end(), is_starting) ||
+      std::any_of(device.faults.begin(), device.faults.end(), is_told) ||
+      std::any_of(subject.network->faults.begin(), subject.network->faults.end(), is_told)) {
+    return std::nullopt;
+  }
+  return Finding{
+      .code = "capture.no_startup",
+      .severity = Severity::info,
+      .title = "was running before the capture began",
+      .explanation =
+          "How its process data is laid out, and its watchdog, are set during "
+          "start-up, so they are inferred or unknown.",
+      .advice =
+          "Start the capture first, then restart the master or the device. Or give "
+          "its description file with --description.",
+      .evidence = {{subject.drive->states.front().during.from, "Its first status word"}}};
+}
+
 std::vector<Finding> examine(const Subject& subject, const check::Clock& clock) {
   check::Examination exam(subject, clock);
   if (subject.drive != nullptr) {
@@ -22,6 +49,9 @@ std::vector<Finding> examine(const Subject& subject, const check::Clock& clock) 
     check_parameters(exam);
     check_link(exam);
     check_timing(exam);
+    if (std::optional<Finding> finding = missed_start_up(subject)) {
+      exam.report(std::move(*finding));
+    }
   }
   return std::move(exam).findings();
 }

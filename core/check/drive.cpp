@@ -88,6 +88,17 @@ std::vector<StateSpan> states_of(const Drive& drive, const DeviceRecord& device)
   return states;
 }
 
+bool heeds_optional_ramp(const Drive& drive) {
+  const std::uint32_t bits = drive.profile->optional_ramp.bits;
+  const std::vector<WordRun>& turning = drive.words.is_turning.runs();
+  const auto set_off_without = [&](const WordRun& run) {
+    const WordRun* control = drive.words.control.at(run.first.frame);
+    return run.value != 0 && control != nullptr && (control->value & bits) != bits;
+  };
+  return drive.words.stands_at_end() &&
+         std::none_of(turning.begin(), turning.end(), set_off_without);
+}
+
 void settle_origin(Drive& drive, const std::optional<ProfileClaim>& claim) {
   if (claim && claim->origin == Origin::inferred) {
     drive.origin = Origin::inferred;
@@ -155,6 +166,7 @@ DrivesOfDevice find_drives(const DeviceRecord& device) {
   for (auto& [axis, drive] : drives) {
     settle_origin(drive, claim);
     drive.only_mode = device.type->only_mode();
+    drive.heeds_optional_ramp = heeds_optional_ramp(drive);
     drive.states = states_of(drive, device);
     found.drives.push_back(std::move(drive));
   }

@@ -24,6 +24,8 @@ struct Drive {
   bool words_inferred = false;
   /// For a device that has one mode of operation only.
   std::optional<std::int64_t> only_mode;
+  /// It stands still at the end, and never set off without the profile's optional ramp bits.
+  bool heeds_optional_ramp = false;
   AxisRecord words;
   std::vector<StateSpan> states;
 

@@ -69,13 +69,28 @@ std::optional<ReportedCode> code_during(const Examination& exam, const Interval&
   return alarm;
 }
 
+/// Whether the capture ends just after a reset, before the drive could answer it.
+bool ends_in_reset(const Examination& exam) {
+  const Drive& drive = *exam.subject.drive;
+  const std::vector<WordRun>& runs = drive.words.control.runs();
+  for (auto run = runs.rbegin();
+       run != runs.rend() && !exam.clock.lasted({run->first, exam.clock.end()}, reaction_time);
+       ++run) {
+    if ((run->value & drive.profile->control.reset) != 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 void report_fault(Examination& exam, const FaultEpisode& episode) {
   const Drive& drive = *exam.subject.drive;
   const Interval searched{episode.during.from,
                           episode.after != nullptr ? episode.during.to : exam.clock.end()};
   const std::optional<ReportedCode> reported = code_during(exam, searched, CodeTable::fault);
   // Many drives wake up in fault, or are left so by the last run, and a start-up resets that.
-  const bool left_over = episode.before == nullptr && episode.after != nullptr;
+  const bool left_over =
+      episode.before == nullptr && (episode.after != nullptr || ends_in_reset(exam));
 
   Finding finding{.code = "drive.fault",
                   .severity = left_over ? Severity::warning : Severity::error};

@@ -53,6 +53,13 @@ std::string mode_text(const DriveProfile& profile, std::uint32_t raw) {
   return name.empty() ? fmt::format("{}", mode) : fmt::format("{} ({})", mode, name);
 }
 
+/// Whether the display had the mode at any time from the request up to `last`.
+bool was_shown(const WordLog& display, const WordRun& asked, const WordRun& last) {
+  const WordRun* first = display.at(asked.first.frame);
+  return std::any_of(first != nullptr ? first : display.runs().data(), &last + 1,
+                     [&](const WordRun& run) { return run.value == asked.value; });
+}
+
 void check_mode(Examination& exam) {
   const Drive& drive = *exam.subject.drive;
   const std::vector<WordRun>& asked = drive.words.mode.runs();
@@ -60,8 +67,8 @@ void check_mode(Examination& exam) {
     const bool is_last = i + 1 == asked.size();
     const Moment until = is_last ? exam.clock.end() : asked[i + 1].first;
     const WordRun* shown = drive.words.mode_display.at(until.frame);
-    if (asked[i].value == 0 || shown == nullptr || shown->value == asked[i].value ||
-        shown->first.frame > asked[i].first.frame) {
+    if (asked[i].value == 0 || shown == nullptr ||
+        was_shown(drive.words.mode_display, asked[i], *shown)) {
       continue;
     }
     const Interval ignored{asked[i].first, shown->last.frame < until.frame ? shown->last : until};
@@ -90,8 +97,16 @@ void check_mode(Examination& exam) {
   }
 }
 
-std::uint32_t swapped(std::uint32_t word) {
-  return (word & 0xFF) << 8 | (word >> 8 & 0xFF);
+/// Whether the drive was enabled at the end, by a status word that is not itself swapped.
+bool ends_enabled(const Drive& drive) {
+  if (drive.states.empty() || drive.states.back().state != DriveState::operation_enabled) {
+    return false;
+  }
+  const std::uint32_t usual = drive.profile->status.usual;
+  const std::uint32_t word = drive.states.back().status_word;
+  const StatePattern* turned_round = drive.profile->state_of(swapped(word));
+  return turned_round == nullptr || turned_round->meaning != DriveState::operation_enabled ||
+         (swapped(word) & usual) != usual;
 }
 
 void check_byte_order(Examination& exam) {
@@ -104,14 +119,16 @@ void check_byte_order(Examination& exam) {
   const auto is_swapped = [&](const WordRun& run) {
     return !commands(run.value) && is_start_command(swapped(run.value), profile);
   };
-  const auto first = std::find_if(runs.begin(), runs.end(), is_swapped);
-  const bool ever_commanded = std::any_of(runs.begin(), runs.end(), [&](const WordRun& run) {
-    return is_start_command(run.value, profile);
-  });
-  const bool ever_enabled = std::any_of(drive.states.begin(), drive.states.end(), [](auto& span) {
-    return span.state == DriveState::operation_enabled;
-  });
-  if (first == runs.end() || ever_commanded || ever_enabled) {
+  const auto is_proper = [&](const WordRun& run) { return is_start_command(run.value, profile); };
+  const auto after_proper = std::find_if(runs.rbegin(), runs.rend(), is_proper).base();
+  const auto first = std::find_if(after_proper, runs.end(), is_swapped);
+  if (first == runs.end() || ends_enabled(drive)) {
+    return;
+  }
+  // A program that did start the drive gets the benefit of the doubt for a passing word.
+  const bool was_proper = after_proper != runs.begin();
+  if (was_proper && !(is_swapped(runs.back()) &&
+                      exam.clock.lasted({first->first, runs.back().last}, reaction_time))) {
     return;
   }
   exam.report_on_drive(
@@ -120,9 +137,10 @@ void check_byte_order(Examination& exam) {
        .title = "gets its control word with the bytes swapped",
        .explanation = fmt::format(
            "The master sent 0x{:04X} {}, which starts nothing. With its two bytes swapped it is "
-           "0x{:04X}, {}. No word in the capture is a start command the right way round.",
+           "0x{:04X}, {}. No {} is a start command the right way round.",
            first->value, exam.clock.when(first->first), swapped(first->value),
-           profile.command_of(swapped(first->value)).label),
+           profile.command_of(swapped(first->value)).label,
+           was_proper ? "later word" : "word in the capture"),
        .advice = "Swap the bytes of every process data word in the program or in the master's "
                  "configuration: the reference and the inputs are swapped too.",
        .evidence = {{first->first, fmt::format("Control word 0x{:04X}", first->value)}}});

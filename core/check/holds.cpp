@@ -15,23 +15,6 @@ struct Wording {
   std::string advice;
 };
 
-/// Whether Shutdown was sent since the drive entered its state, with the bit that makes it count.
-bool had_shutdown(const Drive& drive, const Phase& phase) {
-  const DriveProfile& profile = *drive.profile;
-  for (const WordRun* run = phase.control; run != drive.words.control.runs().data();) {
-    const bool state_is_older = run->first.frame > phase.state->during.from.frame;
-    --run;
-    if (!state_is_older) {
-      return false;
-    }
-    if (profile.command_of(run->value).meaning == Command::shutdown &&
-        (run->value & profile.control.remote) == profile.control.remote) {
-      return true;
-    }
-  }
-  return false;
-}
-
 Wording inhibited_wording(const Drive& drive, const Phase& phase) {
   const DriveProfile& profile = *drive.profile;
   if (had_shutdown(drive, phase)) {
@@ -112,8 +95,10 @@ std::optional<Wording> wording_of(const Drive& drive, const Phase& phase) {
 bool ever_turned(const Examination& exam) {
   const std::vector<WordRun>& runs = exam.subject.drive->words.is_turning.runs();
   return std::any_of(runs.begin(), runs.end(), [](const auto& run) { return run.value != 0; }) ||
-         std::any_of(exam.phases.begin(), exam.phases.end(),
-                     [](const Phase& phase) { return phase.hold == Hold::none; });
+         std::any_of(exam.phases.begin(), exam.phases.end(), [&](const Phase& phase) {
+           // The words of one cycle do not all arrive at once.
+           return phase.hold == Hold::none && exam.clock.lasted(phase.during, reaction_time);
+         });
 }
 
 bool ever_had_reference(const Drive& drive) {
@@ -128,22 +113,37 @@ struct Outlook {
   FrameNumber last_enabled;
 };
 
+/// After a run, the ramp bits, Halt and a zero reference are all ways to pause. Only a pause that
+/// the capture ends in is told, as it may be why the capture was taken.
+std::optional<Severity> severity_of_pause(const Examination& exam, const Phase& phase) {
+  const Drive& drive = *exam.subject.drive;
+  const WordLog& reference = drive.words.reference_is_set;
+  if (&phase != &exam.phases.back() || !drive.words.stands_at_end() ||
+      !exam.clock.lasted(phase.during, 2 * reaction_time)) {
+    return std::nullopt;
+  }
+  const bool at_odds = !reference.empty() && reference.runs().back().value != 0 &&
+                       (phase.control->value & drive.profile->control.halt) == 0;
+  return at_odds ? Severity::warning : Severity::info;
+}
+
 /// None for a hold that is a normal step of starting or stopping.
 std::optional<Severity> severity_of(const Examination& exam, const Phase& phase,
                                     const Outlook& outlook) {
   using std::chrono::milliseconds;
-  const bool resolved = outlook.last_enabled > phase.during.to.frame;
+  const bool resolved = outlook.last_enabled > phase.during.from.frame;
   const auto if_lasted = [&](Duration least, Severity severity) {
     return exam.clock.lasted(phase.during, least) ? std::optional(severity) : std::nullopt;
   };
   switch (phase.hold) {
     case Hold::ramp_blocked:
       return outlook.turned
-                 ? std::nullopt
+                 ? severity_of_pause(exam, phase)
                  : if_lasted(milliseconds(300),
                              outlook.had_reference ? Severity::error : Severity::warning);
     case Hold::zero_reference:
-      return outlook.turned ? std::nullopt : if_lasted(milliseconds(500), Severity::warning);
+      return outlook.turned ? severity_of_pause(exam, phase)
+                            : if_lasted(milliseconds(500), Severity::warning);
     case Hold::not_enabled:
       // Magnetising a large motor or charging a DC link takes seconds.
       return resolved ? std::nullopt : if_lasted(milliseconds(2000), Severity::error);
@@ -152,11 +152,18 @@ std::optional<Severity> severity_of(const Examination& exam, const Phase& phase,
       if (phase.state->state == DriveState::operation_enabled) {
         return resolved ? std::nullopt : if_lasted(reaction_time, Severity::warning);
       }
-      [[fallthrough]];
+      break;
+    case Hold::local_control:
+      // It is local to the end even if someone then starts it from its panel.
+      if (&phase == &exam.phases.back()) {
+        return if_lasted(reaction_time, Severity::error);
+      }
+      break;
     default:
-      return resolved ? if_lasted(milliseconds(1000), Severity::warning)
-                      : if_lasted(reaction_time, Severity::error);
+      break;
   }
+  return resolved ? if_lasted(milliseconds(1000), Severity::warning)
+                  : if_lasted(reaction_time, Severity::error);
 }
 
 /// Whether the link kept commands from the drive all the while. The last one that got through then
@@ -175,6 +182,12 @@ void check_holds(Examination& exam) {
   for (const StateSpan& span : drive.states) {
     if (span.state == DriveState::operation_enabled) {
       outlook.last_enabled = span.during.from.frame;
+    }
+  }
+  // A drive stays enabled while it changes between local and remote control.
+  for (const Phase& phase : exam.phases) {
+    if (phase.hold == Hold::none || phase.hold >= Hold::ramp_blocked) {
+      outlook.last_enabled = std::max(outlook.last_enabled, phase.during.from.frame);
     }
   }
   for (const Phase& phase : exam.phases) {

@@ -64,27 +64,55 @@ std::vector<const DriveProfile*> profiles_for(const Word& word, const Knowledge&
   return profiles;
 }
 
+/// At an odd offset, the bytes of a run command and its neighbour read as a swapped one.
+bool tries_to_run(const Word& control, const DriveProfile& profile) {
+  return control.inferred.offset % 2 == 0 && check::tries_to_run(control.inferred.log, profile);
+}
+
+constexpr int points(bool earned, int worth) {
+  return earned ? worth : 0;
+}
+
 /// The best control word for a status word, with a score of 0 if there is none.
 Pairing best_control(const WordLog& status, const DriveProfile& profile,
                      std::vector<Word>& controls, check::Obedience& found) {
   Pairing best{.profile = &profile};
   for (Word& control : controls) {
     const bool commands = check::holds_commands(control.inferred.log, profile);
-    if (control.taken || (!commands && !control.leads)) {
+    const bool tries = tries_to_run(control, profile);
+    if (control.taken || (!commands && !tries && !control.leads)) {
       continue;
     }
-    const check::Obedience obeys = check::obedience(control.inferred.log, status, profile);
-    const int score = 4 * std::min(obeys.explained, 8) + (control.leads ? 3 : 0) +
-                      (commands ? 2 : 0) + (commands && obeys.ends_in_step ? 2 : 0);
-    if (4 * obeys.unexplained <= obeys.explained && score > best.score &&
-        (control.leads || obeys.explained > 0 || obeys.ends_in_step)) {
+    check::Obedience obeys = check::obedience(control.inferred.log, status, profile);
+    obeys.ends_in_step = commands && obeys.ends_in_step;
+    obeys.ran_in_step = commands && obeys.ran_in_step;
+    const int score = 4 * std::min(obeys.explained, 8) + points(control.leads, 3) +
+                      points(commands, 2) + points(tries, 3) + points(obeys.ran_in_step, 4) +
+                      points(obeys.ends_in_step, 2);
+    const bool is_tied =
+        control.leads || obeys.explained > 0 || obeys.ends_in_step || obeys.ran_in_step || tries;
+    if (4 * obeys.unexplained <= obeys.explained && score > best.score && is_tied) {
       best.control = &control;
       best.score = score;
       found = obeys;
-      found.ends_in_step = commands && obeys.ends_in_step;
     }
   }
   return best;
+}
+
+/// A drive that is stuck follows no command, so only the exact values of its words tell. A run
+/// command with a remote bit is rare enough by itself, at the same place in both directions.
+bool is_held_drive(const Word& status, const Word& control, const DriveProfile& profile) {
+  const WordLog& log = status.inferred.log;
+  const bool is_telegram =
+      profile.control.remote != 0 && status.inferred.offset == control.inferred.offset;
+  const auto is_remote = [&](const WordRun& run) {
+    return (run.value & profile.status.remote) != 0;
+  };
+  return tries_to_run(control, profile) && status.inferred.offset % 2 == 0 &&
+         check::shows_state(log, profile, !is_telegram) &&
+         (is_telegram || status.leads ||
+          std::any_of(log.runs().begin(), log.runs().end(), is_remote));
 }
 
 /// Empty if the evidence is too thin. A sensor's value can look like a state by chance, but not
@@ -105,8 +133,12 @@ std::string_view reason_to_believe(const Word& status, const Pairing& pairing,
   if (status.leads && known.is_drive()) {
     return "the profile's standard telegrams have it there";
   }
-  if (powered && commanded && (obeys.ends_in_step || (status.leads && pairing.control->leads))) {
+  if (powered && commanded &&
+      (obeys.ends_in_step || obeys.ran_in_step || (status.leads && pairing.control->leads))) {
     return "both look like a drive's, and fit each other";
+  }
+  if (pairing.control != nullptr && is_held_drive(status, *pairing.control, profile)) {
+    return "one is a run command, and the other the state of a drive that does not obey it";
   }
   return {};
 }
@@ -162,7 +194,8 @@ std::vector<InferredDrive> infer_control_word(std::vector<Word>& controls, const
     check::Obedience obeys;
     const Pairing pairing = best_control(known.axis->status, *profile, controls, obeys);
     if (pairing.control != nullptr &&
-        check::holds_commands(pairing.control->inferred.log, *profile)) {
+        (check::holds_commands(pairing.control->inferred.log, *profile) ||
+         tries_to_run(*pairing.control, *profile))) {
       return {{.profile = profile,
                .control = take(pairing.control, controls, *profile),
                .reason = "it holds the profile's commands"}};

@@ -92,10 +92,43 @@ void check_restarts(Examination& exam) {
   exam.report(std::move(finding));
 }
 
+/// A controller that stops sends zeros, which say nothing of what its program would command.
+void check_idle(Examination& exam, const IgnoredOutputs& stretch) {
+  const Drive* drive = exam.subject.drive;
+  if (drive == nullptr) {
+    return;
+  }
+  // An orderly stop disables the drive first.
+  const WordRun* command = drive->words.control.at(stretch.during.from.frame);
+  const bool was_running =
+      command != nullptr &&
+      drive->profile->command_of(command->value).meaning == Command::enable_operation;
+  const Duration least = was_running ? 2 * reaction_time : Duration(std::chrono::seconds(2));
+  if (!exam.clock.lasted(stretch.during, least)) {
+    return;
+  }
+  exam.report({.code = "link.not_operational",
+               .severity = was_running ? Severity::error : Severity::warning,
+               .title = fmt::format("ignores its outputs: {}", stretch.because),
+               .explanation =
+                   sentences({fmt::format("Its outputs did not count {}, and that lasted {} ({}).",
+                                          exam.clock.when(stretch.during.from),
+                                          exam.clock.for_how_long(stretch.during), stretch.because),
+                              was_running ? "Until then it was told to run." : ""}),
+               .advice = "Find why the master is not in RUN or the device not in cyclic operation; "
+                         "a controller's diagnostic buffer says why it stopped.",
+               .evidence = {
+                   {stretch.during.from, fmt::format("Outputs, not acted on: {}", stretch.because)},
+                   {stretch.during.to, "Still not acted on"}}});
+}
+
 void check_ignored(Examination& exam, const IgnoredOutputs& stretch) {
   // Every start-up sends outputs for a while before they count, and so may an orderly stop.
   const bool is_last = &stretch == &exam.device.ignored_outputs.back() && !stretch.ended;
   const std::optional<Moment> first = stretch.first_run ? stretch.first_run : stretch.first_set;
+  if (!first && is_last) {
+    check_idle(exam, stretch);
+  }
   if (!first || (!is_last && !stretch.first_run)) {
     return;
   }

@@ -22,13 +22,23 @@ bool lacks_only_stop_bits(std::uint32_t word, const DriveProfile& profile) {
              Command::enable_operation;
 }
 
-/// Drives that leave their "remote" bit unused must not be taken for locally controlled.
-bool is_in_local_control(const Drive& drive, const StateSpan& state, std::uint32_t status_word,
-                         bool remote_seen) {
-  const std::uint32_t remote = drive.profile->status.remote;
-  const bool bit_is_dependable = remote_seen || drive.profile->control.remote != 0 ||
-                                 state.state != DriveState::switch_on_inhibited;
-  return remote != 0 && (status_word & remote) == 0 && bit_is_dependable;
+/// Drives that leave their "remote" bit unused must not be taken for locally controlled. Such a
+/// drive obeys with the bit clear, so the bit counts once it was seen set, or the drive disobeys.
+bool is_in_local_control(const Drive& drive, const Phase& phase, bool remote_seen) {
+  const DriveProfile& profile = *drive.profile;
+  if (profile.status.remote == 0 || (phase.status_word & profile.status.remote) != 0) {
+    return false;
+  }
+  const bool has_handshake = profile.control.remote != 0;
+  switch (phase.state->state) {
+    case DriveState::operation_enabled:
+      return (phase.control->value & profile.control.remote) == profile.control.remote &&
+             (remote_seen || (has_handshake && drive.words.never_turned()));
+    case DriveState::switch_on_inhibited:
+      return remote_seen || has_handshake || had_shutdown(drive, phase);
+    default:
+      return true;
+  }
 }
 
 Hold hold_while_enabled(const Drive& drive, std::uint32_t control_word, FrameNumber frame) {
@@ -55,14 +65,14 @@ Hold hold_of(const Drive& drive, const Phase& phase, bool remote_seen) {
   if (profile.command_of(word).meaning != Command::enable_operation) {
     return lacks_only_stop_bits(word, profile) ? Hold::stop_bit : Hold::not_commanded;
   }
-  if (enabled) {
-    return hold_while_enabled(drive, word, phase.during.from.frame);
-  }
-  if ((word & profile.control.remote) != profile.control.remote) {
+  if (!enabled && (word & profile.control.remote) != profile.control.remote) {
     return Hold::remote_bit;
   }
-  if (is_in_local_control(drive, *phase.state, phase.status_word, remote_seen)) {
+  if (is_in_local_control(drive, phase, remote_seen)) {
     return Hold::local_control;
+  }
+  if (enabled) {
+    return hold_while_enabled(drive, word, phase.during.from.frame);
   }
   return state == DriveState::switch_on_inhibited ? Hold::inhibited : Hold::not_enabled;
 }
@@ -93,12 +103,28 @@ std::uint32_t missing_run_bits(std::uint32_t control_word, const DriveProfile& p
   return profile.run_word & ~control_word & ~profile.control.remote & ~profile.control.ramp;
 }
 
+bool had_shutdown(const Drive& drive, const Phase& phase) {
+  const DriveProfile& profile = *drive.profile;
+  // A start sequence is a few words long. The bound keeps a restless word from being searched anew
+  // for every change.
+  constexpr std::ptrdiff_t words_searched = 16;
+  const WordRun* const oldest =
+      phase.control - std::min(words_searched, phase.control - drive.words.control.runs().data());
+  for (const WordRun* run = phase.control;
+       run != oldest && run->first.frame > phase.state->during.from.frame;) {
+    --run;
+    if (profile.command_of(run->value).meaning == Command::shutdown &&
+        (run->value & profile.control.remote) == profile.control.remote) {
+      return true;
+    }
+  }
+  return false;
+}
+
 std::uint32_t blocking_bits(std::uint32_t control_word, const Drive& drive, FrameNumber frame) {
   const DriveProfile& profile = *drive.profile;
-  // Only a drive that is seen never to turn shows that it heeds the optional bits.
-  const std::vector<WordRun>& turning = drive.words.is_turning.runs();
-  const bool heeds_optional = drive.mode_at(frame) == profile.optional_ramp.mode &&
-                              turning.size() == 1 && turning.front().value == 0;
+  const bool heeds_optional =
+      drive.heeds_optional_ramp && drive.mode_at(frame) == profile.optional_ramp.mode;
   const std::uint32_t ramp =
       profile.control.ramp | (heeds_optional ? profile.optional_ramp.bits : 0);
   return (~control_word & ramp) | (control_word & profile.control.halt);

@@ -48,6 +48,10 @@ std::string explain(const Phase& phase, const Drive& drive);
 /// "bit 5 (Unlock ramp) and bit 6 (Use reference)".
 std::string control_bits_text(std::uint32_t bits, const Drive& drive, FrameNumber frame);
 
+/// Whether Shutdown was sent since the drive entered its state, with the bit that makes it count.
+/// The phase must have a control word.
+bool had_shutdown(const Drive& drive, const Phase& phase);
+
 /// The ramp bits that are clear in a word, and the halt bit if it is set.
 std::uint32_t blocking_bits(std::uint32_t control_word, const Drive& drive, FrameNumber frame);
 

@@ -29,6 +29,9 @@ constexpr std::string_view alarms =
 // A cause comes before its effects here, so the links form no circle. Among equally grave findings,
 // those earlier here rank higher.
 constexpr auto rules = std::to_array<Rule>({
+    {"capture.snaplen", Reach::always,
+     " capture.no_fieldbus capture.no_such_device capture.no_startup capture.dropped "
+     "capture.one_direction "},
     {"link.duplicate_address", Reach::always,
      " link.refused link.restarts link.device_lost link.no_response link.late_response "
      "frame.checksum profibus.retries can.error_frames param.unanswered profinet.aborted "
@@ -69,7 +72,7 @@ constexpr auto rules = std::to_array<Rule>({
     {"link.not_operational", Reach::always,
      " drive.start_inhibited drive.stays_inhibited drive.not_enabled drive.mode_not_accepted "},
     {"drive.bytes_swapped", Reach::always,
-     " drive.stop_bit_active drive.remote_bit_clear drive.start_inhibited "},
+     " drive.stop_bit_active drive.remote_bit_clear drive.start_inhibited drive.local_control "},
     {"param.overwritten_by_cyclic", Reach::always,
      " drive.mode_not_accepted drive.zero_reference drive.not_following drive.not_enabled "},
     {"drive.mode_not_accepted", Reach::always,
@@ -87,7 +90,7 @@ bool lists(std::string_view codes, std::string_view code) {
 
 std::size_t precedence_of(std::string_view code) {
   if (code.starts_with("capture.")) {
-    return rules.size() + 2;
+    return rules.size() + (code == "capture.snaplen" ? 2 : 3);
   }
   const auto* rule =
       std::find_if(rules.begin(), rules.end(), [&](const Rule& r) { return r.cause == code; });

@@ -88,7 +88,11 @@ void check_episode(Examination& exam, const FaultEpisode& episode,
     return end.frame > start.frame && exam.clock.lasted({start, end}, least);
   };
   const auto is_proper = [&](const ResetPulse& pulse) {
-    return pulse.has_edge && pulse.during.from.frame >= began.frame;
+    // A reset bit that merely copies the fault bit rises before any cause can be gone, and sticks.
+    const bool copies_fault = episode.before != nullptr && episode.after == nullptr &&
+                              !pulse.released &&
+                              !exam.clock.lasted({began, pulse.during.from}, reaction_time / 4);
+    return pulse.has_edge && pulse.during.from.frame >= began.frame && !copies_fault;
   };
 
   std::vector<const ResetPulse*> failed;

@@ -56,6 +56,30 @@ bool holds_commands(const WordLog& control, const DriveProfile& profile) {
   return any_value(control, [&](std::uint32_t word) { return is_start_command(word, profile); });
 }
 
+bool tries_to_run(const WordLog& control, const DriveProfile& profile) {
+  constexpr std::uint32_t sequence_bits = 0x0F;
+  constexpr std::array<std::uint32_t, 2> stop_bits{0x02, 0x04};
+  const auto is_form_of = [&](std::uint32_t word, std::uint32_t run) {
+    return word == run || word == (run & ~profile.control.remote) || word == swapped(run) ||
+           word == (run | profile.control.reset) || word == (run & ~stop_bits[0]) ||
+           word == (run & ~stop_bits[1]);
+  };
+  return (profile.run_word & sequence_bits) == sequence_bits &&
+         any_value(control, [&](std::uint32_t word) {
+           return is_form_of(word, profile.run_word) ||
+                  is_form_of(word, profile.run_word | profile.optional_ramp.bits);
+         });
+}
+
+bool shows_state(const WordLog& status, const DriveProfile& profile, bool plain) {
+  constexpr std::uint32_t specific_bits = 0xF900;
+  return any_value(status, [&](std::uint32_t value) {
+    const StatePattern* state = profile.state_of(value);
+    return state != nullptr && state->meaning != DriveState::not_ready &&
+           (!plain || ((value & specific_bits) == 0 && value > 0xFF));
+  });
+}
+
 Obedience obedience(const WordLog& control, const WordLog& status, const DriveProfile& profile) {
   Obedience result;
   std::optional<DriveState> before;
@@ -75,6 +99,10 @@ Obedience obedience(const WordLog& control, const WordLog& status, const DrivePr
       result.explained += called_for && word->first.frame >= entered ? 1 : 0;
       result.unexplained += !called_for && rising ? 1 : 0;
     }
+    // The capture may begin with the status word, ahead of any control word.
+    const WordRun* given = word != nullptr || control.empty() ? word : control.runs().data();
+    result.ran_in_step |= needed == Command::enable_operation && given != nullptr &&
+                          profile.command_of(given->value).meaning == needed;
     before = state->meaning;
     entered = run.first.frame;
   }

@@ -17,6 +17,18 @@ bool looks_powered(const WordLog& status, const DriveProfile& profile);
 bool is_start_command(std::uint32_t word, const DriveProfile& profile);
 bool holds_commands(const WordLog& control, const DriveProfile& profile);
 
+constexpr std::uint32_t swapped(std::uint32_t word) {
+  return (word & 0xFF) << 8 | (word >> 8 & 0xFF);
+}
+
+/// Whether the word is at some time exactly the run command, or that command with one of the usual
+/// slips: a stop bit or the remote bit clear, the reset bit set, the bytes swapped.
+bool tries_to_run(const WordLog& control, const DriveProfile& profile);
+
+/// Whether the word at some time shows a state past "not ready". A `plain` one has no bit of the
+/// manufacturer's or of a mode set.
+bool shows_state(const WordLog& status, const DriveProfile& profile, bool plain);
+
 struct Obedience {
   /// State changes that followed a new command which calls for them.
   int explained = 0;
@@ -24,6 +36,8 @@ struct Obedience {
   int unexplained = 0;
   /// The last state is the one that the last command asks for.
   bool ends_in_step = false;
+  /// The drive was enabled under a run command at some time.
+  bool ran_in_step = false;
 };
 
 Obedience obedience(const WordLog& control, const WordLog& status, const DriveProfile& profile);

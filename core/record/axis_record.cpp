@@ -9,17 +9,28 @@ namespace {
 constexpr std::uint32_t low_byte = 0xFF;
 constexpr std::uint32_t handshake_bit = 0x10;
 
+template <class Meaning>
+std::uint32_t bits_read_by(std::span<const WordPattern<Meaning>> patterns) {
+  std::uint32_t bits = 0;
+  for (const WordPattern<Meaning>& pattern : patterns) {
+    bits |= pattern.mask;
+  }
+  return bits;
+}
+
 std::uint32_t telling_control_bits(const DriveProfile* profile) {
   if (profile == nullptr) {
     return WordLog::all_bits;
   }
   const DriveProfile::ControlMasks& masks = profile->control;
-  return (low_byte & ~handshake_bit) | masks.reset | masks.remote | masks.ramp | masks.halt;
+  return (low_byte & ~handshake_bit) | bits_read_by(profile->commands) | masks.reset |
+         masks.remote | masks.ramp | masks.halt;
 }
 
 std::uint32_t telling_status_bits(const DriveProfile* profile) {
   return profile == nullptr ? WordLog::all_bits
-                            : low_byte | profile->status.warning | profile->status.remote;
+                            : low_byte | bits_read_by(profile->states) | profile->status.warning |
+                                  profile->status.remote;
 }
 
 bool is_near(double value, double target, double tolerance) {

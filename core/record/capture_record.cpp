@@ -20,6 +20,14 @@ void CaptureRecord::add(const Frame& frame) {
   latest_time = std::max(latest_time, frame.at.time);
 }
 
+void CaptureRecord::add_cut_short(const Frame& frame) {
+  if (last_cut_short != frame.at.frame) {
+    last_cut_short = frame.at.frame;
+    cut_short.add(frame.at);
+    snap_length = frame.bytes.size();
+  }
+}
+
 void CaptureRecord::add(const CaptureDamage& damage) {
   constexpr std::size_t places_kept = 5;
   if (damage.kind == CaptureDamage::Kind::truncated) {

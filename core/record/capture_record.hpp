@@ -40,6 +40,7 @@ struct CaptureRecord {
 
   /// Fieldbus frames of which only the start was kept.
   FlawedFrames cut_short;
+  FrameNumber last_cut_short = 0;
   std::size_t snap_length = 0;
   FlawedFrames duplicates;
   FlawedFrames out_of_order;
@@ -50,6 +51,8 @@ struct CaptureRecord {
 
   void add(const Frame& frame);
   void add(const CaptureDamage& damage);
+  /// Counts the latest frame once, however many networks take it.
+  void add_cut_short(const Frame& frame);
 };
 
 }  // namespace fieldlens

@@ -154,7 +154,8 @@ void Recorder::on(const ProcessData& event) {
     }
   }
 
-  if (event.direction == Direction::output) {
+  // What marks data as valid may have been cut off.
+  if (event.direction == Direction::output && !is_cut_short_) {
     note_ignored(event, layout);
   }
   if (!event.ignored_because.empty()) {

@@ -19,7 +19,10 @@ class Recorder final : public EventSink {
   void forget_history();
 
   /// Comes before the events of a frame.
-  void begin_frame(Moment at) { now_ = at; }
+  void begin_frame(Moment at, bool is_cut_short = false) {
+    now_ = at;
+    is_cut_short_ = is_cut_short;
+  }
   /// Comes after them, if the frame was this network's.
   void end_frame(const std::optional<Malformation>& malformation);
 
@@ -62,6 +65,7 @@ class Recorder final : public EventSink {
   std::vector<Following> following_;
   ExtendedChannels extended_;
   Moment now_;
+  bool is_cut_short_ = false;
 };
 
 }  // namespace fieldlens

@@ -104,21 +104,22 @@ void Analysis::on_frame(const Frame& frame) {
 bool Analysis::offer(std::size_t network, const Packet& packet, const Frame& frame) {
   Recorder& recorder = recorders_[network];
   Dissection dissection;
-  recorder.begin_frame(frame.at);
+  // An Ethernet checksum may be missing from a frame without any harm.
+  constexpr std::size_t checksum_size = 4;
+  const bool is_cut = frame.original_length > frame.bytes.size() + checksum_size &&
+                      packet.carrier != Carrier::can && packet.carrier != Carrier::can_error;
+  recorder.begin_frame(frame.at, is_cut);
+  if (is_cut && packet.carrier == Carrier::serial) [[unlikely]] {
+    capture_.add_cut_short(frame);  // Without its checksum, no bus will own it.
+  }
   if (!now_.networks[network].tracker->decode(packet, Reader(packet.payload, dissection),
                                               recorder)) {
     return false;
   }
-  // Padding and checksums may be missing from a frame without any harm.
-  // A cut TCP segment is not malformed, but looks like the start of a message.
-  constexpr std::size_t checksum_size = 4;
-  if (frame.original_length > frame.bytes.size() &&
-      (dissection.malformation || (packet.carrier == Carrier::tcp && !packet.payload.empty() &&
-                                   frame.original_length > frame.bytes.size() + checksum_size)))
+  if (is_cut || (dissection.malformation && frame.original_length > frame.bytes.size()))
       [[unlikely]] {
     dissection.malformation.reset();
-    capture_.cut_short.add(frame.at);
-    capture_.snap_length = frame.bytes.size();
+    capture_.add_cut_short(frame);
   }
   recorder.end_frame(dissection.malformation);
   return true;

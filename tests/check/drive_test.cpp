@@ -104,7 +104,59 @@ std::vector<Story> stories() {
        false,
        {{0.1, {0x047E, ready}}, {1, {0x040F, enabled}}},
        {"error drive.ramp_blocked"}},
-      {"Halt after a run", "cia402", true, {{1, {0x010F, enabled}}}, {}},
+      {"Halt after a run", "cia402", true, {{1, {0x010F, enabled}}}, {"info drive.ramp_blocked"}},
+      {"Halt for a while",
+       "cia402",
+       true,
+       {{1, {0x010F, enabled}}, {1, {0x0F, enabled, 1000, 1000}}},
+       {}},
+      {"the ramp bits cleared in a run",
+       "profidrive",
+       true,
+       {{0.3, {0x040F, enabled}}},
+       {"warning drive.ramp_blocked"}},
+      {"the ramp held at speed", "profidrive", true, {{1, {0x045F, enabled, 1000, 1000}}}, {}},
+      {"local control while enabled",
+       "profidrive",
+       true,
+       {{0.3, {0x047F, 0x0037}}},
+       {"error drive.local_control"}},
+      {"local control for a moment",
+       "profidrive",
+       true,
+       {{0.3, {0x047F, 0x0037}}, {1, {0x047F, enabled, 1000, 1000}}},
+       {}},
+      {"a remote bit that is not in use", "cia402", false, {{1, {0x0F, 0x0037, 1000, 1000}}}, {}},
+      {"Shutdown unanswered in local control",
+       "cia402",
+       false,
+       {{0.1, {0, 0x0050}}, {0.2, {0x06, 0x0050}}, {1, {0x0F, 0x0050}}},
+       {"error drive.local_control"}},
+      {"bytes swapped after a good run",
+       "profidrive",
+       true,
+       {{0.3, {0x7F04, inhibited}}},
+       {"error drive.bytes_swapped"}},
+      {"one odd word after a good run",
+       "profidrive",
+       true,
+       {{0.02, {0x7F04, inhibited}}, {1, {0x0400, inhibited}}},
+       {}},
+      {"a reset bit that copies the fault bit",
+       "profidrive",
+       true,
+       {{0.01, {0x047F, faulted}}, {0.5, {0x04FF, faulted}}},
+       {"error drive.reset_without_edge", "> error drive.fault"}},
+      {"a capture that ends in the first reset",
+       "cia402",
+       false,
+       {{0.2, {0, faulted}}, {0.02, {0x80, faulted}}},
+       {"warning drive.fault"}},
+      {"a mode refused from the first cycle",
+       "cia402",
+       false,
+       {{1, {0x06, ready, 0, 0, 8, 1}}},
+       {"error drive.mode_not_accepted"}},
       {"no reference",
        "profidrive",
        false,
@@ -206,6 +258,14 @@ TEST_CASE("words are inferred from how they behave") {
     REQUIRE(rig.drives().size() == 1);
     CHECK(rig.drives()[0].origin == Origin::inferred);
     CHECK(rig.drives()[0].states.size() == 4);
+  }
+  SECTION("a drive that is stuck under an exact run command is one too") {
+    rig.run(1, {0x0F, 0x0250, 0});
+    CHECK(rig.verdicts() == Strings{"error drive.start_inhibited", "info capture.no_startup"});
+  }
+  SECTION("but not under just any word that would run it") {
+    rig.run(1, {0x230F, 0x0250, 0});
+    CHECK(rig.drives().empty());
   }
   SECTION("a sensor whose values look like states is none") {
     for (const std::uint16_t value : {inhibited, ready, enabled, faulted}) {

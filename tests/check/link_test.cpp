@@ -42,6 +42,47 @@ TEST_CASE("a gap is held against the watchdog") {
   }
 }
 
+TEST_CASE("a master that leaves a running drive, while the capture goes on") {
+  const bool is_running = GENERATE(true, false);
+  const bool watchdog_is_known = GENERATE(true, false);
+  Rig rig;
+  if (watchdog_is_known) {
+    rig.timing(watchdog);
+  }
+  rig.start();
+  rig.run(0.2, is_running ? running : Rig::Words{0x047E, 0x0231});
+  rig.wait(1);
+  rig.foreign_frame();
+  const char* verdict =
+      watchdog_is_known ? "error link.watchdog_expired" : "warning link.master_silent";
+  CHECK(rig.verdicts() == (is_running ? Strings{verdict} : Strings{}));
+}
+
+TEST_CASE("a trip after the master's one pause points to a watchdog") {
+  Rig rig;
+  rig.start();
+  rig.wait(0.5);
+  SECTION("if it comes at once") {
+    rig.run(1, {0x047F, 0x0238});
+    CHECK(rig.verdicts() == Strings{"error link.watchdog_expired", "> error drive.fault"});
+    CHECK(rig.findings()[0].inferred);
+  }
+  SECTION("not if the drive ran on first") {
+    rig.run(0.5, running);
+    rig.run(1, {0x047F, 0x0238});
+    CHECK(rig.verdicts() == Strings{"error drive.fault"});
+  }
+}
+
+TEST_CASE("a controller that stops and sends zeros") {
+  const bool is_running = GENERATE(true, false);
+  Rig rig;
+  rig.start();
+  rig.run(0.2, is_running ? running : Rig::Words{0x047E, 0x0231});
+  rig.run(0.5, {0, 0x0270, 0}, "controller in STOP");
+  CHECK(rig.verdicts() == (is_running ? Strings{"error link.not_operational"} : Strings{}));
+}
+
 TEST_CASE("a drive's watchdog should be on") {
   Rig rig;
   rig.timing(Duration::zero());

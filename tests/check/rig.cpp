@@ -39,6 +39,11 @@ Moment Rig::next_frame() {
   return now_;
 }
 
+void Rig::foreign_frame() {
+  ++now_.frame;
+  capture_.add(Frame{now_});
+}
+
 FrameNumber Rig::run(double seconds, Words words, std::string_view ignored_because) {
   static constexpr std::array<std::string_view, 1> profiles{"cia402"};
   const WordConventions conventions{profiles, ByteOrder::little, false};

@@ -31,6 +31,8 @@ class Rig {
 
   /// A frame of its own for an event.
   Moment next_frame();
+  /// One that is of no fieldbus.
+  void foreign_frame();
   void link(LinkState state, bool commanded = false);
   void timing(Duration watchdog);
 

@@ -34,9 +34,14 @@ std::uint16_t Pdo::mapping_index() const {
 
 void Pdo::take(const Node& node, ByteView data, Moment at, EventSink& events) {
   if (revision_ != node.revision || size_ != data.size()) {
+    const std::size_t size_before = revision_ == node.revision ? size_ : 0;
     revision_ = node.revision;
     size_ = data.size();
     refresh(node, at, events);
+    if (connection_.direction == Direction::output && size_ < size_before && size_ > 0 &&
+        node.serves_sdo && !node.objects.mapping(mapping_index())) {
+      events.on(BusFault{node.id, shortened(size_before, at)});
+    }
   }
   std::string_view ignored_because;
   if (connection_.direction == Direction::output) {
@@ -116,6 +121,18 @@ Finding Pdo::wrong_length(const Node& node, std::size_t mapped, Moment at) const
     finding.explanation += "Most nodes use the first bytes; some report emergency 0x8220.";
   }
   return finding;
+}
+
+Finding Pdo::shortened(std::size_t size_before, Moment at) const {
+  return {.code = "link.config_mismatch",
+          .title = fmt::format("is sent {} with {}, after {}", name(), counted(size_, "byte"),
+                               size_before),
+          .explanation =
+              "Its mapping is not in the capture, and was not changed in between. A node "
+              "discards a PDO that is shorter than its mapping.",
+          .advice = "Make the master's PDO and the node's mapping agree.",
+          .evidence = {{at, name()}},
+          .inferred = true};
 }
 
 void Pdo::announce(std::shared_ptr<const Layout> layout, Moment at, EventSink& events) {

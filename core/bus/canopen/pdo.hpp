@@ -30,6 +30,7 @@ class Pdo {
   void refresh(const Node& node, Moment at, EventSink& events);
   std::shared_ptr<const Layout> find_layout(const Node& node, Moment at, EventSink& events);
   Finding wrong_length(const Node& node, std::size_t mapped, Moment at) const;
+  Finding shortened(std::size_t size_before, Moment at) const;
   void announce(std::shared_ptr<const Layout> layout, Moment at, EventSink& events);
   void announce_timing(const Node& node, Moment at, EventSink& events);
 

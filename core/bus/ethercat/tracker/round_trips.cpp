@@ -230,6 +230,17 @@ void RoundTrips::report_losses(const Scene& scene) const {
                       .evidence = {{strays_.first, "Returns without having been seen to leave"}}});
   } else if (lost_.count > 0 && strays_.count == 0) {
     scene.report({}, lost_frames());
+  } else if (lost_.count > 1 && strays_.count > 1) {
+    scene.report({},
+                 {.code = "capture.dropped",
+                  .severity = Severity::info,
+                  .title = "The capture misses EtherCAT frames, or has them out of order",
+                  .explanation = fmt::format("{} returned without having been seen to leave, and "
+                                             "{} left without being seen to return.",
+                                             counted(strays_.count, "frame"), lost_.count),
+                  .advice = "Capture with a larger buffer, on an idle machine or with a tap.",
+                  .evidence = {{strays_.first, "Returns without having been seen to leave"},
+                               {lost_.first, "Is not seen to return"}}});
   }
 }
 

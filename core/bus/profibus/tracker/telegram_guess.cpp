@@ -27,11 +27,14 @@ bool looks_like_control_word(std::uint16_t word) {
   return (word & control_by_plc) != 0 && is_among(usual_commands, word);
 }
 
-/// 0x047E or 0x047F with its high byte lost, or with its bytes swapped, to a drive that stays
-/// inhibited for that reason.
-bool looks_like_mangled_start(std::uint16_t control_word, std::uint16_t status_word) {
+/// A start command that is spoilt, or that the drive does not take, in words too particular to be
+/// chance.
+bool looks_like_failed_start(std::uint16_t control_word, std::uint16_t status_word) {
+  constexpr std::uint16_t run = 0x047F;
   const bool mangled = (control_word | 0x0001) == 0x007F || (control_word | 0x0100) == 0x7F04;
-  return mangled && (status_word & 0x4F) == 0x40 && (status_word & control_requested) != 0;
+  const bool stopped = control_word == (run & ~0x02) || control_word == (run & ~0x04);
+  const bool inhibited = (status_word & 0x4F) == 0x40 && (status_word & control_requested) != 0;
+  return control_word == run || ((mangled || stopped) && inhibited);
 }
 
 /// Whether a drive could stay in that state under that command.
@@ -73,10 +76,14 @@ bool TelegramGuess::Candidate::fits(Direction direction, std::optional<std::uint
     return true;
   }
   const std::uint16_t command = control_word.value_or(0);
+  const bool fitting = (*word & control_requested) != 0 && looks_like_control_word(command) &&
+                       agrees(command, *word);
   // A CiA 402 drive may show the same for a moment, but then follows 0x007E.
-  constexpr unsigned mangled_cycles_needed = 20;
-  if (looks_like_mangled_start(command, *word)) {
-    return ++fitting_cycles >= mangled_cycles_needed;
+  constexpr unsigned failed_cycles_needed = 20;
+  const bool is_vouched =
+      fitting || (support == Support::configuration && looks_like_control_word(command));
+  if (!is_vouched && looks_like_failed_start(command, *word)) {
+    return ++fitting_cycles >= failed_cycles_needed;
   }
   if (support == Support::configuration) {
     // A master may leave its outputs at zero. CiA 402 has the same states, but runs without bit 10.
@@ -84,8 +91,6 @@ bool TelegramGuess::Candidate::fits(Direction direction, std::optional<std::uint
            (command == 0 && (*word & control_requested) != 0 && agrees(command, *word));
   }
   constexpr unsigned cycles_needed = 3;
-  const bool fitting = (*word & control_requested) != 0 && looks_like_control_word(command) &&
-                       agrees(command, *word);
   fitting_cycles = fitting ? fitting_cycles + 1 : 0;
   return fitting_cycles >= cycles_needed;
 }
