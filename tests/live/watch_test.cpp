@@ -24,7 +24,9 @@ struct Followed {
        .devices = {{{.model = "cia402"}}},
        .steps = std::vector<model::Step>{{.at = 500ms, .action = model::Action::speed, .value = 50},
                                          {.at = 500ms, .action = model::Action::start}}},
-      [this](ByteView bytes) { REQUIRE(session.feed(bytes)); }));
+      [this](ByteView bytes) { feed(bytes); }));
+
+  void feed(ByteView bytes) { REQUIRE(session.feed(bytes)); }
 };
 
 Report report_with(std::uint64_t count, Severity severity = Severity::warning) {
