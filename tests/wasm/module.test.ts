@@ -51,7 +51,7 @@ test.each([
 test.each([
   [{ devices: ['3=no-such-model'] }, /no-such-model/],
   [{ buses: ['token-ring'] }, /token-ring/],
-  [{ settings: { baud: 'fast' } }, /^baud: /],
+  [{ settings: { 'logic-baud': 'fast' } }, /^logic-baud: /],
   [{ descriptions: [new File(['{"fieldlens_device": 1,\n]'], 'x.json')] }, /^x\.json:2/],
 ])('refuses the options %j, and says why', async (options, reason) => {
   await expect(open(options)).rejects.toThrow(RefusedOptions);
@@ -59,11 +59,12 @@ test.each([
 });
 
 test('a capture that grows gives the report of the whole', async () => {
-  const file = blobOf(HEALTHY_START);
+  const file = await (await analyzed(blobOf(HEALTHY_START))).session.excerpt();
   const session = await open();
   const early = await session.extend(file.slice(0, 9001), false);
   await session.survey();
   const { report } = await analyzed(file);
+  expect(early.capture.frames).toBeGreaterThan(100);
   expect(early.capture.frames).toBeLessThan(report.capture.frames);
   expect(await session.extend(file, true)).toEqual(report);
 });

@@ -167,7 +167,7 @@ describe('an export', () => {
   });
 
   test.runIf(hasCorpus)('of fieldbus traffic leaves all other out', async () => {
-    const file = blobOf(corpus('profinet/cisa-cm-merged-many-vendors.pcap'));
+    const file = blobOf(corpus('encoded/profinet-telegram1-start.pcap'));
     const { session, report } = await analyzed(new Blob([file, foreignRecord()]));
     expect(report.capture.foreign_frames).toBeGreaterThan(0);
     const cut = await analyzed(await session.excerpt({ fieldbusOnly: true }));

@@ -50,3 +50,8 @@ export function formatName(name: string): string {
 export function deviceTitle(device: Device): string {
   return `${device.bus_title} ${device.address}`;
 }
+
+/** A generic model has no name but its id. */
+export function modelTitle({ model, name }: { model: string; name: string }): string {
+  return name ? `${name} (${model})` : model;
+}

@@ -71,7 +71,7 @@ test('replay plays, pauses and steps, with one cursor in every view', async ({ p
 test.runIf(hasCorpus)('a correction names the model and scales the speed', async ({ page }) => {
   await drop(page, corpus('encoded/modbus-reta02-start.pcap'));
   await show(page, 'Drive');
-  await press(page, 'Correct…');
+  await press(page, 'Correct model…');
   await page.getByLabel('Model', { exact: true }).selectOption('abb-reta-02');
   await page.getByLabel('Nominal speed').fill('fast');
   await press(page, 'Apply');
@@ -86,7 +86,8 @@ test.runIf(hasCorpus)('the LEDs follow the link', async ({ page }) => {
   await show(page, 'Drive');
   const leds = page.getByRole('group', { name: 'LEDs at the cabinet' });
   await expectText(leds).toContain('green: OP');
-  await lane(page, 'Link state').locator('div[title="PRE-OP"]').click();
+  await goToFrame(page, 50);
+  await show(page, 'Drive');
   await expectText(leds).toContain('blinking green: PRE-OP');
 });
 

@@ -65,8 +65,10 @@ test('on the bench a drive obeys its bits, trips, and gives its capture', async 
 });
 
 test('a live stream is followed as it grows, until the server goes', async ({ page, url }) => {
-  const bytes = readFileSync(HEALTHY_START);
-  const server = { sent: bytes.indexOf('\n', 9000) + 1, status: 200 };
+  await drop(page, HEALTHY_START);
+  await press(page, 'Export…');
+  const bytes = readFileSync((await save(page, 'Save as pcapng')).path);
+  const server = { sent: 9001, status: 200 };
   await page.route('**/live?*', async (route) => {
     const from = Number(new URL(route.request().url()).searchParams.get('from'));
     const allowed = route.request().headers().authorization === 'Bearer secret';

@@ -14,7 +14,7 @@ export function CaptureFacts({ name, capture }: { name?: string; capture?: Captu
   return (
     <p className={styles.facts} title={`${name}\n${text}`}>
       <strong>{name}</strong>
-      {text}
+      <span>{text}</span>
     </p>
   );
 }

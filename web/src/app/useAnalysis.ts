@@ -58,7 +58,8 @@ async function follow(
     await capture.beyond(size);
     const { end } = capture;
     if (end?.failure && capture.size === 0) {
-      return update({ failure: end.failure });
+      update({ failure: end.failure });
+      return;
     }
     const began = performance.now();
     const bytes = capture.bytes();

@@ -13,17 +13,23 @@ interface Parts {
   showView: (view: View) => void;
 }
 
+function useTelling<News>(news: News | undefined, listener?: (news: News) => void) {
+  const tell = useEffectEvent((told: News) => listener?.(told));
+  useEffect(() => {
+    if (news) {
+      tell(news);
+    }
+  }, [news]);
+}
+
 /** Tells the host how the analysis goes, and gives it the handle. */
 export function useHost(props: AnalyzerProps, { isOpen, analysis, actions, showView }: Parts) {
   const { progress, result, failure } = analysis;
   const final = result?.stage === 'final' ? result : undefined;
 
-  const tellProgress = useEffectEvent(() => progress.fraction > 0 && props.onProgress?.(progress));
-  const tellResult = useEffectEvent(() => final && props.onResult?.(final.report));
-  const tellFailure = useEffectEvent(() => failure && props.onFailure?.(failure));
-  useEffect(() => void tellProgress(), [progress]);
-  useEffect(() => void tellResult(), [final]);
-  useEffect(() => void tellFailure(), [failure]);
+  useTelling(progress.fraction > 0 ? progress : undefined, props.onProgress);
+  useTelling(final?.report, props.onResult);
+  useTelling(failure, props.onFailure);
 
   // A request for the capture waits while one is being read. No engine means that none will come.
   const engine = result && result.stage !== 'provisional' ? result.engine : undefined;

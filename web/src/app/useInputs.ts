@@ -22,6 +22,8 @@ interface Inputs {
   /** The capture to compare with. */
   other?: File;
   options: AnalysisOptions;
+  /** The options as the host gave them. */
+  given: AnalysisOptions;
   navigation: Navigation;
 }
 
@@ -55,6 +57,7 @@ export function useInputs(props: AnalyzerProps) {
   const [inputs, setInputs] = useState<Inputs>(() => ({
     source: firstSource(props),
     options: given,
+    given,
     navigation: START,
   }));
 
@@ -62,7 +65,12 @@ export function useInputs(props: AnalyzerProps) {
     const change = (next: (old: Inputs) => Partial<Inputs>) =>
       setInputs((old) => ({ ...old, ...next(old) }));
     const show = (source?: Source, other?: File, navigation = START) =>
-      change(() => ({ source, other, navigation }));
+      change((old) => ({
+        ...{ source, other, navigation },
+        // What was said of one capture's addresses would mislead on another machine's.
+        options:
+          old.source && !other ? { ...old.options, devices: old.given.devices } : old.options,
+      }));
     const addDescriptions = (files: readonly File[]) =>
       change(({ options }) => ({
         options: { ...options, descriptions: withFiles(options.descriptions, files) },
@@ -72,11 +80,12 @@ export function useInputs(props: AnalyzerProps) {
       addDescriptions,
       setOptions: (options: AnalysisOptions) => change(() => ({ options })),
       /** Description files that did not come with the old options stay. */
-      replaceOptions: (old: AnalysisOptions, next: AnalysisOptions) =>
-        change(({ options }) => {
+      replaceOptions: (next: AnalysisOptions) =>
+        change(({ options, given: old }) => {
           const oldNames = old.descriptions?.map(({ name }) => name);
           const added = options.descriptions?.filter(({ name }) => !oldNames?.includes(name));
-          return { options: { ...next, descriptions: withFiles(added, next.descriptions ?? []) } };
+          const descriptions = withFiles(added, next.descriptions ?? []);
+          return { given: next, options: { ...next, descriptions } };
         }),
       compareWith: (other?: File) => change(() => ({ other })),
       navigate: (next: Partial<Navigation>) =>
@@ -95,14 +104,14 @@ export function useInputs(props: AnalyzerProps) {
   }, []);
 
   const content = contentOf(given);
-  const [seen, setSeen] = useState({ capture: props.capture, content, given });
+  const [seen, setSeen] = useState({ capture: props.capture, content });
   if (seen.capture !== props.capture || seen.content !== content) {
-    setSeen({ capture: props.capture, content, given });
+    setSeen({ capture: props.capture, content });
     if (seen.capture !== props.capture) {
       actions.show(props.capture && sourceOf(props.capture));
     }
     if (seen.content !== content) {
-      actions.replaceOptions(seen.given, given);
+      actions.replaceOptions(given);
     }
   }
 

@@ -5,7 +5,7 @@ import type { Decoding, Typed } from '../engine/decoding';
 import type { AnalysisOptions } from '../engine/options';
 import { useAnswer } from '../engine/useAnswer';
 import { useReference } from '../engine/useEngine';
-import { formatHex, formatName } from '../format';
+import { formatHex, formatName, modelTitle } from '../format';
 import { InferredBadge } from '../ui/Badge';
 import { Dialog } from '../ui/Dialog';
 import { Facts } from '../ui/Facts';
@@ -55,7 +55,7 @@ export function DecoderDialog({ options: { descriptions }, onClose }: Props) {
       <Form>
         <SelectRow
           label="Model"
-          choices={models.map(({ model, name }) => [model, `${name} (${model})`])}
+          choices={models.map((each) => [each.model, modelTitle(each)])}
           {...field('model')}
         />
         <SelectRow

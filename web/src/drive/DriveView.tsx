@@ -82,7 +82,7 @@ function DeviceTimeline({ device }: { device: Device }) {
         tools={
           <>
             <button title="Model, layout or nominal speed" onClick={() => setCorrecting(true)}>
-              Correct…
+              Correct model…
             </button>
             <SignalPicker all={all} shown={shown} onAdd={(one) => setShown([...shown, one])} />
             <ZoomButtons />

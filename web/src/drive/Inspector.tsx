@@ -56,10 +56,12 @@ export function Inspector({ device, signals, model }: Props) {
           {drive ? (
             <Answer drive={drive} frame={frame} />
           ) : (
-            <Hint>This device is not recognised as a drive. If it is one, use Correct.</Hint>
+            <Hint>
+              This device is not recognised as a drive. If it is one, say so under “Correct model”.
+            </Hint>
           )}
           {drive && moment && (
-            <Section title={`State (${drive.profile_title})`}>
+            <Section title="State">
               <StateDiagram moment={moment} />
             </Section>
           )}
@@ -79,7 +81,7 @@ export function Inspector({ device, signals, model }: Props) {
                 <Hint>
                   {device.model
                     ? 'The model’s description gives none for this moment.'
-                    : 'Not known without the model. Use Correct to name it.'}
+                    : 'Not known without the model. Name it under “Correct model”.'}
                 </Hint>
               )}
             </Section>

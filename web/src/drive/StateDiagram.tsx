@@ -78,9 +78,11 @@ export function StateDiagram({ moment }: { moment: DriveMoment }) {
     <>
       <div className={styles.diagram} style={size}>
         <svg aria-hidden {...size}>
-          {transitions(boxes).map(([from, to]) => (
-            <path key={from.state} d={arrow(from, to)} data-next={leaves(from)} />
-          ))}
+          {transitions(boxes)
+            .sort(([a], [b]) => Number(leaves(a)) - Number(leaves(b)))
+            .map(([from, to]) => (
+              <path key={from.state} d={arrow(from, to)} data-next={leaves(from)} />
+            ))}
         </svg>
         {boxes.map(({ state, label, x, y }) => (
           <span

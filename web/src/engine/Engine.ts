@@ -38,7 +38,8 @@ export class Engine<Service = CaptureSession> {
   ask<Answer>(question: Question<Answer, Service>): Promise<Answer | undefined> {
     return new Promise((resolve) => {
       if (this.#closed) {
-        return resolve(undefined);
+        resolve(undefined);
+        return;
       }
       this.#waiting.add(resolve);
       void this.#service

@@ -51,7 +51,8 @@ export class SlicedFile {
       const sliceBytes = slow ? Math.ceil(this.#sliceBytes / 16) : this.#sliceBytes;
       for await (const [bytes, fraction] of this.#slices(0, sliceBytes)) {
         if (!pass.feed(bytes) || onSlice(fraction) === false) {
-          return pass.end(false);
+          pass.end(false);
+          return;
         }
       }
       pass.end(true);
@@ -60,14 +61,14 @@ export class SlicedFile {
     await running.finally(() => this.#passes.delete(running));
   }
 
-  /** Calls `use` with the bytes that hold some frames. */
-  async withFrames<Answer>(first: number, count: number, use: (slice: Uint8Array) => Answer) {
+  /** Calls `answer` with the bytes that hold some frames. */
+  async withFrames<Answer>(first: number, count: number, answer: (slice: Uint8Array) => Answer) {
     for (;;) {
       const place = this.locate(first, count);
       const slice = await this.#read(place);
       // Feeding thins out the places from which decoding can resume.
       if (this.locate(first, count).offset === place.offset) {
-        return use(slice);
+        return answer(slice);
       }
     }
   }

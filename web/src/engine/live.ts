@@ -39,7 +39,8 @@ export async function followLive(
       });
       if (!response.ok) {
         const message = `The server answered with status ${response.status}.`;
-        return capture.stop(REFUSALS[response.status] ?? { message, advice: OPEN_PRINTED_ADDRESS });
+        capture.stop(REFUSALS[response.status] ?? { message, advice: OPEN_PRINTED_ADDRESS });
+        return;
       }
       capture.append(new Uint8Array(await response.arrayBuffer()));
     }

@@ -10,7 +10,7 @@ export interface AnalysisOptions {
   buses?: readonly string[];
   /** Further ports that carry Modbus. */
   modbusPorts?: readonly number[];
-  /** How to read a file whose content is ambiguous, such as `{ baud: '19200' }`. */
+  /** How to read a file whose content is ambiguous, such as `{ 'logic-baud': '19200' }`. */
   settings?: Readonly<Record<string, string>>;
 }
 

@@ -9,7 +9,7 @@ export function useEngine<Service>(open: OpenService<Service>) {
   const [state, setState] = useState<{ engine?: Engine<Service>; failure?: Failure }>({});
   useEffect(() => {
     const engine = new Engine(open, (failure) => setState({ failure }));
-    void engine.ask(() => Promise.resolve(setState({ engine })));
+    void engine.ask(() => Promise.resolve(true)).then((ready) => ready && setState({ engine }));
     return () => engine.close();
   }, [open]);
   return state;

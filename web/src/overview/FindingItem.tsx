@@ -14,8 +14,10 @@ const INDENT = 22;
 export function FindingItem({ finding, depth }: Ranked) {
   const shared = useShared();
   const open = finding === shared.finding;
+  const cause = finding.cause === null ? undefined : shared.report.findings[finding.cause];
+  const precedes = (finding.key_frame ?? Infinity) < (cause?.key_frame ?? 0);
   const facts = [
-    depth > 0 && '↳ Consequence',
+    cause && (precedes ? '↳ Related' : '↳ Consequence'),
     finding.time_s !== null && `at ${formatSeconds(finding.time_s)}`,
     finding.key_frame !== null && `frame ${finding.key_frame}`,
     finding.count > 1 && formatCount(finding.count, 'time'),

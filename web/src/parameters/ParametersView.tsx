@@ -38,7 +38,7 @@ function columnsOf(report: Report, openFrame: (frame: number) => void): Column<P
     deviceColumn(report),
     { title: 'Access', width: 44, cell: ({ op }) => formatName(op) },
     { title: 'Address', width: 90, share: 0.3, cell: ({ address }) => clipped(address) },
-    { title: 'Name', width: 80, share: 2, cell: ({ name }) => clipped(name) },
+    { title: 'Name', width: 140, share: 2, cell: ({ name }) => clipped(name) },
     { title: 'Value', width: 80, share: 3, cell: outcome },
     { title: 'Times', width: 56, numeric: true, muted: true, cell: times },
     { title: 'Response', width: 66, numeric: true, muted: true, optional: true, cell: response },
@@ -76,7 +76,7 @@ export function ParametersView() {
         type="search"
         aria-label="Search parameters"
         placeholder="Address, name, value, device"
-        size={26}
+        size={28}
         value={query.search}
         onChange={({ target: { value } }) => setQuery({ ...query, search: value })}
       />

@@ -2,7 +2,7 @@ import { useState } from 'react';
 
 import { useShared } from '../app/context';
 import type { Device } from '../engine/report';
-import { deviceTitle } from '../format';
+import { deviceTitle, modelTitle } from '../format';
 import { Dialog } from '../ui/Dialog';
 import { Buttons, type Choice, Form, Hint, SelectRow, TextRow } from '../ui/Form';
 import { Notice } from '../ui/Notice';
@@ -37,7 +37,7 @@ export function CorrectionDialog({ device, onClose }: { device: Device; onClose:
           label="Model"
           choices={[
             ['auto', 'As found'],
-            ...models.map((each): Choice => [each.model, `${each.name} (${each.model})`]),
+            ...models.map((each): Choice => [each.model, modelTitle(each)]),
           ]}
           value={said.model ?? 'auto'}
           onChange={(chosen) => setSaid({ ...said, model: chosen, telegram: '' })}

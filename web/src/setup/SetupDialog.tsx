@@ -73,7 +73,7 @@ export function SetupDialog({ options, onApply, onClose }: Props) {
         <Section title="What the capture does not say">
           <FormRow
             label="Devices"
-            hint="One a line, as --device takes it. Correct, in the Drive view, writes these for you."
+            hint="One a line, as --device takes it. “Correct model” in the Drive view writes them for you."
           >
             {(id) => (
               <textarea

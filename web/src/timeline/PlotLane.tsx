@@ -2,7 +2,7 @@ import { memo } from 'react';
 
 import type { Signal } from '../engine/signal';
 import { formatName, formatValue } from '../format';
-import type { Viewport } from './axis';
+import { toPixel, type Viewport } from './axis';
 import { Lane, type LaneView, Readout } from './Lane';
 import { changesOf, describeSignal } from './lanes';
 import styles from './PlotLane.module.css';
@@ -18,7 +18,7 @@ export interface Limit {
 interface Props {
   /** Up to three, in one unit. */
   signals: Signal[];
-  /** Without it, the values are fitted tightly; with it, they are shown from zero. */
+  /** Makes it a plot of measured times, which is shown from zero and ends with the last one. */
   limits?: Limit[];
   view: LaneView;
   onHide?: () => void;
@@ -63,6 +63,10 @@ const Plot = memo(function Plot(props: Pick<Props, 'signals' | 'limits'> & { vie
   const height = signals.length > 1 ? 120 : limits ? 84 : 56;
   const lines = signals.map((signal) => stepsWithin(signal, viewport));
   const range = rangeOf(lines, limits && [0, ...limits.map(({ value }) => value)]);
+  const lastMeasured = Math.min(
+    viewport.width,
+    toPixel(viewport, signals[0]?.time_s.at(-1) ?? 0) + 3,
+  );
   const toY = (value: number) =>
     PADDING + ((range.max - value) / (range.max - range.min)) * (height - 2 * PADDING);
   return (
@@ -79,7 +83,7 @@ const Plot = memo(function Plot(props: Pick<Props, 'signals' | 'limits'> & { vie
         {lines.map((steps, index) => (
           <path
             key={index}
-            d={pathOf(steps, viewport.width, toY)}
+            d={pathOf(steps, limits ? lastMeasured : viewport.width, toY)}
             className={styles.line}
             data-series={index}
           />
