@@ -38,7 +38,7 @@ foreach(folder IN LISTS folders)
 endforeach()
 target_link_libraries(test_live PRIVATE fieldlens_live)
 
-# libFuzzer comes with clang. Without the fuzz preset's coverage, the program only replays inputs.
+# libFuzzer comes with clang.
 if(FIELDLENS_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   add_executable(fuzzer fuzz/fuzzer.cpp fuzz/frame_mutator.cpp fuzz/targets.cpp)
   target_include_directories(fuzzer PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
