@@ -1,10 +1,13 @@
 // The program and the C++ library, installed outside the checkout in each way that is offered.
 
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 
 import { TOP } from '../web/captures';
 import { BUILD, BUILD_FOLDER, CAPTURE, example, nativeReport, PRESET } from './support';
@@ -53,9 +56,15 @@ describe('the Debian packages', () => {
     expect(await depends('libfieldlens-dev')).toContain('libfmt-dev');
   });
 
-  test('hold the page', () => {
+  test('hold the page, which serve finds', async () => {
     const files = (folder: string) => readdirSync(folder, { recursive: true }).sort();
     expect(files(share('fieldlens/web'))).toEqual(files(join(TOP, 'web/dist')));
+
+    const server = spawn(join(prefix, 'bin/fieldlens'), ['serve']);
+    onTestFinished(() => void server.kill());
+    const [url] = await once(createInterface(server.stdout), 'line');
+    const page = await (await fetch(url)).text();
+    expect(page).toBe(readFileSync(join(TOP, 'web/dist/index.html'), 'utf8'));
   });
 
   test('hold a manual page with every command and option of --help', async () => {

@@ -31,36 +31,28 @@ function configure({ variables = {}, ...settings }: FrameSettings): void {
   analyzer.configure(settings);
 }
 
-async function obey(request: ToFrame, id: unknown): Promise<void> {
-  switch (request.type) {
-    case 'hello':
-      return post({ type: 'ready', version }, id);
-    case 'configure':
-      return configure(request);
-    case 'load': {
-      const { capture, name } = request;
-      return analyzer.load(capture instanceof Blob ? capture : new Blob([capture]), name);
-    }
-    case 'addDescriptions':
-      return analyzer.addDescriptions(request.files);
-    case 'showView':
-      return analyzer.showView(request.view);
-    case 'goToFrame':
-      return analyzer.goToFrame(request.frame);
-    case 'goToFinding':
-      return analyzer.goToFinding(request.finding);
-    case 'trim':
-      return post({ type: 'trimmed', capture: await analyzer.trimmedCapture(request.cut) }, id);
-    case 'close':
-      return analyzer.close();
-  }
-}
+type Handlers = { [Request in ToFrame as Request['type']]: (request: Request) => unknown };
+
+const HANDLERS: Handlers = {
+  hello: ({ id }) => post({ type: 'ready', version }, id),
+  configure,
+  load: ({ capture, name }) =>
+    analyzer.load(capture instanceof Blob ? capture : new Blob([capture]), name),
+  addDescriptions: ({ files }) => analyzer.addDescriptions(files),
+  showView: ({ view }) => analyzer.showView(view),
+  goToFrame: ({ frame }) => analyzer.goToFrame(frame),
+  goToFinding: ({ finding }) => analyzer.goToFinding(finding),
+  trim: async ({ cut, id }) =>
+    post({ type: 'trimmed', capture: await analyzer.trimmedCapture(cut) }, id),
+  close: () => analyzer.close(),
+};
 
 async function receive({ source, origin, data }: MessageEvent<unknown>): Promise<void> {
   if (source === parent && allowed.includes(origin) && isForUs(data)) {
     portals = [origin];
     try {
-      await obey(requestIn(data), data.id);
+      const request = requestIn(data);
+      await (HANDLERS[request.type] as (request: ToFrame) => unknown)(request);
     } catch (error) {
       post({ type: 'error', message: (error as Error).message }, data.id);
     }

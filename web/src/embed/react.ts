@@ -38,6 +38,5 @@ export const Analyzer: ForwardRefExoticComponent<Props & RefAttributes<AnalyzerH
     });
     useImperativeHandle(ref, () => mounted.current?.handle as AnalyzerHandle, []);
 
-    // eslint-disable-next-line react-hooks/refs -- The ref is passed on, not read.
     return createElement('div', { ref: host, className, style });
   });

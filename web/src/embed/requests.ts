@@ -73,5 +73,5 @@ export function requestIn(message: Record<string, unknown>): ToFrame {
     }
   }
   const known = Object.entries(message).filter(([name]) => Object.hasOwn(members, name));
-  return { ...Object.fromEntries(known), fieldlens, type } as ToFrame;
+  return { ...Object.fromEntries(known), fieldlens, type, id: message.id } as ToFrame;
 }

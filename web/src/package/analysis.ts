@@ -42,8 +42,10 @@ export async function analyzeWith(
   signal?.throwIfAborted();
   const end = new AbortController();
   try {
-    return await new Promise<Report>((resolve, reject: (reason: unknown) => void) => {
-      signal?.addEventListener('abort', () => reject(signal.reason), { signal: end.signal });
+    return await new Promise<Report>((resolve, reject) => {
+      signal?.addEventListener('abort', () => reject(signal.reason as Error), {
+        signal: end.signal,
+      });
       read(start(end.signal, reject), input, options, end.signal).then(resolve, reject);
     });
   } finally {

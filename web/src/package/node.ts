@@ -5,8 +5,8 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { type Endpoint, wrap } from 'comlink';
 
 import { analyzeWith, type StartTriage } from './analysis';
-import type * as browser from './browser';
 import type { Triage } from './Triage';
+import type { AnalyzeOptions, CaptureInput, Report } from './types';
 
 export * from './types';
 
@@ -26,5 +26,7 @@ const inThread: StartTriage = (ended, fail) => {
   return wrap<Triage>(port1 as unknown as Endpoint);
 };
 
-export const analyze: typeof browser.analyze = (capture, options = {}) =>
-  analyzeWith(inThread, capture, options);
+/** As in browser.ts, whose declaration stands for both. */
+export function analyze(capture: CaptureInput, options: AnalyzeOptions = {}): Promise<Report> {
+  return analyzeWith(inThread, capture, options);
+}
