@@ -123,7 +123,7 @@ std::shared_ptr<const Layout> Dictionary::layout(std::span<const MappingEntry> e
                                                  Direction direction, Origin origin) const {
   auto layout = std::make_shared<Layout>();
   layout->origin = origin;
-  std::map<std::string, int> uses;
+  std::map<std::uint8_t, std::map<std::string, int>> uses_by_axis;
   std::uint32_t next = 0;
   // An object's parts may reach into the objects after it, which then are no signals of their own.
   std::uint32_t covered = 0;
@@ -136,7 +136,7 @@ std::shared_ptr<const Layout> Dictionary::layout(std::span<const MappingEntry> e
     const ObjectDefinition definition = define(entry.object, entry.bits);
     for (Signal& signal : definition.signals_at(direction, offset, entry.bits, ByteOrder::little)) {
       covered = std::max(covered, signal.bit_offset + signal.bit_length);
-      if (const int use = ++uses[signal.quantity.name]; use > 1) {
+      if (const int use = ++uses_by_axis[signal.quantity.axis][signal.quantity.name]; use > 1) {
         signal.quantity.name += fmt::format("_{}", use);
         signal.quantity.role = Role::none;
       }
