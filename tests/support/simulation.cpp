@@ -59,8 +59,10 @@ Analysis analysis_of(const model::Scenario& scenario) {
   const std::string& name = scenario.devices.front().setup.model;
   Analysis unaided(capture);
   const std::vector<DeviceReport>& devices = unaided.report().devices;
-  const bool has_drive = std::any_of(devices.begin(), devices.end(),
-                                     [](auto& device) { return device.drive.has_value(); });
+  // An inferred profile may be another than the model's, and then misses a fault of its own.
+  const bool has_drive = std::any_of(devices.begin(), devices.end(), [&](auto& device) {
+    return device.drive && (scenario.fault.empty() || device.drive->origin != Origin::inferred);
+  });
   return has_drive || unaided.report().finding(scenario.fault) != nullptr
              ? std::move(unaided)
              : Analysis(capture, {.devices = {"*=" + name}});
