@@ -65,10 +65,16 @@ bool has_parameters(const Device& device) {
   return !device.ordinary_parameter().empty();
 }
 
+/// No manual gives the objects of NORD's system bus, so analysis knows no speed or parameter there.
+bool has_known_objects(const Device& device) {
+  return device.setup().bus != "canopen" || device.profile().id != "nord";
+}
+
 /// An actual speed whose unit the manual does not give cannot be held against the reference.
 bool tells_speed(const Device& device) {
   const std::vector<catalog::Parameter>& all = device.description().parameters;
-  return has_speed(device) && std::none_of(all.begin(), all.end(), [](const auto& parameter) {
+  return has_speed(device) && has_known_objects(device) &&
+         std::none_of(all.begin(), all.end(), [](const auto& parameter) {
            const catalog::Value& value = parameter.value;
            return value.quantity.role == Role::speed_actual && value.quantity.unit.empty() &&
                   !value.scaled_by_profile;
@@ -77,7 +83,7 @@ bool tells_speed(const Device& device) {
 
 /// A generic model has no product name, and no manual to say what it stores.
 bool has_stored_parameters(const Device& device) {
-  return has_parameters(device) && !device.description().name.empty();
+  return has_parameters(device) && has_known_objects(device) && !device.description().name.empty();
 }
 
 bool always(const Device& /*device*/) {
