@@ -40,7 +40,9 @@ bool lasts_at(const Finding& finding, const DeviceRecord& device, FrameNumber fr
         return change.state == LinkState::operational && change.at.frame > proven &&
                change.at.frame <= frame;
       });
-  return frame >= began && (frame <= proven || !recovered);
+  // The first evidence against a link is the last frame at which all was well.
+  const FrameNumber from = finding.code.starts_with("link.") ? proven : began;
+  return frame >= from && (frame <= proven || !recovered);
 }
 
 /// Finding codes, then the link state: the order in which they claim an LED.

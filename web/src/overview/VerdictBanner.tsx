@@ -10,13 +10,16 @@ interface Props {
 }
 
 export function VerdictBanner({ verdict, partRead }: Props) {
+  const partial = partRead !== undefined;
+  // The rest of the file may hold the fault.
+  const tone = partial && verdict.severity === 'ok' ? 'unknown' : verdict.severity;
   return (
-    <div className={`${styles.verdict} ${toneClass(verdict.severity)}`}>
+    <div className={`${styles.verdict} ${toneClass(tone)}`}>
       <div role="status" aria-label="Verdict">
-        <SeverityIcon severity={verdict.severity} size={20} />
-        <p>{verdict.text}</p>
+        <SeverityIcon severity={tone} size={20} />
+        <p>{partial ? `So far: ${verdict.text}` : verdict.text}</p>
       </div>
-      {partRead !== undefined && (
+      {partial && (
         <label>
           Provisional: {Math.floor(partRead * 100)} % read <progress value={partRead} />
         </label>
