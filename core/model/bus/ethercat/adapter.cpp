@@ -18,7 +18,8 @@ objects::Server make_objects(Device& device) {
   constexpr std::uint16_t sync_manager_types = 0x1C00;
   objects::Server server(device, objects::Dialect::coe);
   server.add({sync_manager_types, 0}, 8, all_channels.size());
-  for (std::uint8_t type = 1; type <= all_channels.size(); ++type) {
+  for (const Channel channel : all_channels) {
+    const auto type = static_cast<std::uint8_t>(number_of(channel) + 1);
     server.add({sync_manager_types, type}, 8, type);
   }
   server.add({dictionary::object::pdo_assignment, 0}, 8, 0);
