@@ -20,7 +20,8 @@ def heap_megabytes(running):
 
 def measure(rate, seconds, folder):
     capture = folder / "run.pcapng"
-    run("simulate", "--model", "cia402", "--bus", "ethercat", "--count", 4, "-o", capture, check=True)
+    run("simulate", "--model", "cia402", "--bus", "ethercat", "--count", 4, "-o", capture,
+        check=True)
     facts = analyze(capture)["capture"]
     rounds = max(1, round(rate * seconds / facts["frames"]))
     speed = rate * facts["duration_s"] / facts["frames"]

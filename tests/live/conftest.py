@@ -1,4 +1,5 @@
 import os
+import re
 import socket
 
 import pytest
@@ -47,8 +48,7 @@ def veth(network):
     for end in ("plc", "drive"):
         ip(f"link set {end} addrgenmode none")
         ip(f"link set {end} up")
-    until(lambda: "down" not in "".join(
-        line for line in run("live").stdout.splitlines() if line.startswith(("plc", "drive"))))
+    until(lambda: len(re.findall(r"^(plc|drive) +Ethernet$", run("live").stdout, re.M)) == 2)
     yield
     if "plc" in dict(socket.if_nameindex()).values():
         ip("link delete plc")

@@ -132,6 +132,9 @@ class Cable:
     def slcan(self, index):
         return f"slcan:{self.ports[index]},500000"
 
+    def serial(self, index, settings=187_500):
+        return f"serial:{self.ports[index]},{settings}"
+
     def close(self):
         if self.is_open:
             self.is_open = False

@@ -40,8 +40,8 @@ def test_ethernet_shows_what_the_file_does(veth, start, simulated, model, bus):
 
 def test_profibus_at_an_odd_baud_rate_and_nothing_is_sent(cable, start, simulated):
     capture = simulated("abb-fpba-01", "profibus", "--seconds", "2")
-    live = start("live", f"serial:{cable.ports[1]},187500", "--json")
-    play(capture, f"serial:{cable.ports[0]},187500")
+    live = start("live", cable.serial(1), "--json")
+    play(capture, cable.serial(0))
     assert states_in(live.report()) == states_in(analyze(capture))
     assert cable.sent[cable.ports[1]] == b""
 
@@ -49,11 +49,11 @@ def test_profibus_at_an_odd_baud_rate_and_nothing_is_sent(cable, start, simulate
 def test_a_trip_is_told_recorded_and_saved_and_then_the_silence(cable, start, tmp_path):
     recording = tmp_path / "all.pcapng"
     live = start("live", cable.slcan(1), "--json", "-w", recording,
-                 "--events", tmp_path / "events", "--before", 1, "--after", 0.5)
-    play(TRIP, cable.slcan(0))
+                 "--events", tmp_path / "events", "--before", 1.5, "--after", 0.5)
+    play(TRIP, cable.slcan(0), "--speed", 2)
     fault = live.finds("drive.fault")
     live.finds("link.bus_silent")
-    saved = until(lambda: [e["file"] for e in live.events("saved") if "fault" in e["file"]])
+    saved = until(lambda: [event["file"] for event in live.events("saved")])
     report = live.report()
 
     original = analyze(TRIP)

@@ -44,7 +44,8 @@ class Controller:
         self.calls += 1
         header = DceRpc4(opnum=opnum, seqnum=self.calls, act_id=uuid.UUID(int=2), flags1=0x20,
                          object=uuid.UUID("dea00000-6c97-11d1-8271-00010001001a"))
-        self.send_rpc(header / pn.PNIOServiceReqPDU(args_max=1400, max_count=1400, blocks=list(blocks)))
+        request = pn.PNIOServiceReqPDU(args_max=1400, max_count=1400, blocks=list(blocks))
+        self.send_rpc(header / request)
         answer = self.receive_rpc(2)[0][pn.PNIOServiceResPDU]
         assert answer.status == 0, hex(answer.status)
         return answer.blocks
@@ -92,7 +93,7 @@ def test_scapy_finds_connects_and_starts_the_drive(veth, start):
     assert plc.drive_mac == found.src
 
     granted = plc.call(0, *connect_blocks())
-    (output_id,) = (b.FrameID for b in granted if isinstance(b, pn.IOCRBlockRes) and b.IOCRType == 2)
+    output_id = {b.IOCRType: b.FrameID for b in granted if isinstance(b, pn.IOCRBlockRes)}[2]
     plc.call(4, pn.IODControlReq(ARUUID=AR, SessionKey=1, ControlCommand_PrmEnd=1))
     ready, port = plc.receive_rpc(0)
     done = pn.IODControlRes(block_type=0x8112, ARUUID=AR, SessionKey=1)

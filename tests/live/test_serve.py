@@ -17,7 +17,8 @@ class Served:
 
     def ask(self, path, method="GET", **headers):
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=30)
-        connection.request(method, path, headers={"Authorization": f"Bearer {self.token}", **headers})
+        headers.setdefault("Authorization", f"Bearer {self.token}")
+        connection.request(method, path, headers=headers)
         answer = connection.getresponse()
         return answer.status, answer.read()
 

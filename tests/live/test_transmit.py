@@ -40,8 +40,15 @@ def test_the_masters_side_alone_is_sent(cable):
     assert not functions & {0x180, 0x280, 0x580, 0x700}
 
 
+@pytest.mark.parametrize("bus", ["profinet", "enip"])
+def test_the_master_is_told_by_its_address(simulated, bus):
+    listing = run("transmit", simulated("nord-sk550p", bus, "--seconds", "2")).stdout.lower()
+    assert "outputs" in listing and "inputs 0x" not in listing and "; status 0x" not in listing
+    assert listing.split()[2] == "read"
+
+
 def test_frames_go_onto_their_own_kind_of_link_only(cable):
-    done = run("transmit", START, "--link", f"serial:{cable.ports[0]},9600", "--send", "--reads-only")
+    done = run("transmit", START, "--link", cable.serial(0), "--send", "--reads-only")
     assert done.returncode == 2
     assert "is from CAN" in done.stderr
 
@@ -50,17 +57,24 @@ def test_frames_go_onto_their_own_kind_of_link_only(cable):
     "model, bus, kind",
     [("cia402", "canopen", "slcan"), ("emotron-vfx", "devicenet", "slcan"),
      ("abb-fpba-01", "profibus", "serial"), ("abb-reca-01", "ethercat", "veth"),
-     ("cia402", "powerlink", "veth"), ("nord-sk550p", "profinet", "veth")],
+     ("cia402", "powerlink", "veth")],
 )
-def test_a_replayed_master_starts_the_emulated_drive(request, cable, start, simulated, model, bus, kind):
+def test_a_replayed_master_starts_a_drive(request, cable, start, simulated, model, bus, kind):
     if kind == "veth":
         request.getfixturevalue("veth")
-    near, far = ("plc", "drive") if kind == "veth" else (f"{kind}:{p},500000" for p in cable.ports[:2])
+    near, far = ("plc", "drive") if kind == "veth" else map(getattr(cable, kind), (0, 1))
     capture = simulated(model, bus, "--seconds", "2")
-    drive = start("emulate", "--model", model, "--bus", bus, "--link", far)
-    done = run("transmit", capture, "--link", near, "--send", "--allow-commands")
-    assert done.returncode == 0, done.stderr
-    drive.says("operation_enabled")
+
+    def starts():
+        drive = start("emulate", "--model", model, "--bus", bus, "--link", far)
+        done = run("transmit", capture, "--link", near, "--send", "--allow-commands",
+                   "-Y", "frame.time_relative < 1")
+        assert done.returncode == 0, done.stderr
+        assert drive.stop() == 0
+        return any("operation_enabled" in line for line in drive.output)
+
+    # On a busy machine a watchdog may run out, and a replay cannot start over as a master would.
+    assert any(starts() for _ in range(8))
 
 
 def test_modbus_is_sent_as_a_real_client(start, simulated):

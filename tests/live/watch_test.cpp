@@ -68,8 +68,8 @@ TEST_CASE("a session that has forgotten its history still follows its drives") {
   run.simulation.run_until(3s);
   const Report fresh = run.session.report_at({});
   CHECK_FALSE(fresh.has(Severity::warning));
-  REQUIRE(fresh.devices.size() == 1);
-  const std::optional<DriveReport>& drive = fresh.devices[0].drive;
+  REQUIRE(fresh.device("canopen/1") != nullptr);
+  const std::optional<DriveReport>& drive = fresh.device("canopen/1")->drive;
   CHECK((drive && drive->states.size() == 1));
 
   REQUIRE(run.simulation.take({.action = model::Action::trip}));

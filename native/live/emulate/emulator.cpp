@@ -56,15 +56,19 @@ Emulator::Emulator(const model::BusModel& bus, model::Member& member,
       member_(member),
       transport_(std::move(transport)),
       adapter_(bus.make_adapter(*member.device, member.seat, "")),
-      start_(os::steady_time()) {}
+      last_reading_(os::steady_time()) {}
 
 std::string_view Emulator::commands() {
   return "trip [CODE], break_down [CODE], warn [CODE], mend, load PERCENT, local 1|0, inhibit 1|0, "
          "unplug SECONDS, power_off SECONDS";
 }
 
-void Emulator::read_clock() {
-  now_ = os::steady_time() - start_;
+/// The device's time stands still while this process is held up. Its watchdog would otherwise blame
+/// the master for packets that came on time and are waiting to be read.
+void Emulator::read_clock(Duration slept) {
+  constexpr Duration longest_work = std::chrono::milliseconds(5);
+  const Duration reading = os::steady_time();
+  now_ += std::min(reading - std::exchange(last_reading_, reading), slept + longest_work);
 }
 
 Result<> Emulator::step(os::Handle also) {
@@ -73,9 +77,10 @@ Result<> Emulator::step(os::Handle also) {
   handles.push_back(also);
   read_clock();
   const Duration due = std::min(next_wake_, queue_.empty() ? model::never : queue_.begin()->first);
-  os::wait_for_input(handles, std::min(due - now_, longest_sleep));
+  const Duration sleep = std::clamp(due - now_, Duration::zero(), longest_sleep);
+  os::wait_for_input(handles, sleep);
 
-  read_clock();
+  read_clock(sleep);
   if (!adapter_ && now_ >= off_until_) {
     member_.device->power_up(now_);
     adapter_ = bus_.make_adapter(*member_.device, member_.seat, "");

@@ -32,7 +32,7 @@ class Emulator final : private model::Port {
   };
 
   void send(const Packet& packet, Duration delay) override;
-  void read_clock();
+  void read_clock(Duration slept = {});
   void deliver(Packet packet);
   void send_what_is_due();
   bool is_connected() const { return adapter_ && now_ >= unplugged_until_; }
@@ -43,7 +43,8 @@ class Emulator final : private model::Port {
   /// Null while the power is off.
   std::unique_ptr<model::Station> adapter_;
 
-  Duration start_;
+  Duration last_reading_;
+  /// The device's time.
   Duration now_{};
   Duration next_wake_{};
   Duration unplugged_until_{};
