@@ -11,6 +11,8 @@ struct FaultEpisode {
   /// Null if the drive was in fault when first seen, or when last seen.
   const StateSpan* before = nullptr;
   const StateSpan* after = nullptr;
+  /// When its reaction ended. Until then a drive takes no reset.
+  Moment settled = during.from;
 };
 
 inline std::vector<FaultEpisode> fault_episodes(const Drive& drive) {
@@ -24,6 +26,7 @@ inline std::vector<FaultEpisode> fault_episodes(const Drive& drive) {
       episodes.push_back({span.during, span.status_word, first_word ? nullptr : previous});
     } else if (is_faulted(span.state)) {
       episodes.back().during.to = span.during.to;
+      episodes.back().settled = span.during.from;
     } else if (was_faulted) {
       episodes.back().after = &span;
     }

@@ -81,7 +81,7 @@ void report_failed_resets(Examination& exam, const FaultEpisode& episode, const 
 
 void check_episode(Examination& exam, const FaultEpisode& episode,
                    std::span<const ResetPulse> pulses) {
-  const Moment began = episode.before != nullptr ? episode.during.from : Moment{};
+  const Moment began = episode.before != nullptr ? episode.settled : Moment{};
   const auto had_time = [&](Moment from, Moment to, Duration least) {
     const Moment start = from.frame > episode.during.from.frame ? from : episode.during.from;
     const Moment end = to.frame < episode.during.to.frame ? to : episode.during.to;
@@ -103,7 +103,9 @@ void check_episode(Examination& exam, const FaultEpisode& episode,
         had_time(pulse.during.from, episode.during.to, reaction_time)) {
       failed.push_back(&pulse);
     }
-    if (!is_proper(pulse) && had_time(pulse.during.from, pulse.during.to, reaction_time)) {
+    const bool held_in_fault = had_time(episode.settled, pulse.during.to, reaction_time) &&
+                               had_time(pulse.during.from, pulse.during.to, reaction_time);
+    if (!is_proper(pulse) && held_in_fault) {
       report_held_bit(exam, episode, pulse,
                       episode.after != nullptr ? Severity::warning : Severity::error);
     } else if (!worked && !pulse.released &&

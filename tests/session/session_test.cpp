@@ -5,6 +5,7 @@
 #include "fieldlens/session/csv.hpp"
 #include "fieldlens/session/html/page.hpp"
 #include "fieldlens/session/json.hpp"
+#include "support/files.hpp"
 #include "support/simulation.hpp"
 
 namespace fieldlens::test {
@@ -92,6 +93,12 @@ TEST_CASE("a frame shown from a checkpoint is the frame shown from the start") {
   CHECK(place.offset > 0);
   CHECK(whole.lines.size() == 3);
   CHECK(part.lines == whole.lines);
+}
+
+TEST_CASE("a reset that rises while the drive is still reacting is no reset") {
+  const Analysis analysis(project_file("captures/canopen-overcurrent-trip.log"));
+  CHECK(analysis.codes() ==
+        Strings{"drive.reset_without_edge", "drive.fault", "canopen.emergency"});
 }
 
 TEST_CASE("wrong options are refused or reported") {

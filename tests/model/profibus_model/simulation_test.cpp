@@ -11,14 +11,7 @@ TEST_CASE("Every model starts, runs and stops on PROFIBUS") {
 }
 
 TEST_CASE("A fault planted on PROFIBUS is the first finding") {
-  Strings problems = check_planted_faults("profibus");
-  // Analysis finds these two only where it knows the speed's scale, or that the parameter is
-  // stored. Not every model that lists them tells it that.
-  std::erase_if(problems, [](const std::string& problem) {
-    return problem.ends_with("drive.not_following: no finding") ||
-           problem.ends_with("param.cyclic_write: no finding");
-  });
-  CHECK(problems == Strings{});
+  CHECK(check_planted_faults("profibus") == Strings{});
 }
 
 TEST_CASE("One master runs a line of slaves with different telegrams") {
