@@ -30,7 +30,8 @@ foreach(bus IN LISTS buses)
 endforeach()
 
 # The catalog finds the readers of vendors' files when it is linked, as it would rows of a table.
-fieldlens_layer(description USES catalog dictionary profibus LIBRARIES rapidxml::rapidxml)
+fieldlens_layer(description USES catalog dictionary profibus
+                LIBRARIES $<BUILD_INTERFACE:rapidxml::rapidxml>)
 target_link_libraries(fieldlens_catalog INTERFACE $<LINK_ONLY:fieldlens_description>)
 
 fieldlens_layer(model/machine USES catalog)
