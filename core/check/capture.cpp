@@ -46,7 +46,7 @@ Finding cut_short(const CaptureRecord& capture) {
           .title = fmt::format("Frames were cut to {}", counted(capture.snap_length, "byte")),
           .explanation = fmt::format("The capture kept only the start of {}, so their data could "
                                      "not be analysed in full.",
-                                     counted(capture.cut_short.count, "fieldbus frame")),
+                                     counted(capture.cut_short.count, "frame")),
           .advice = "Capture again with no limit on the frame length (tcpdump -s 0).",
           .evidence = {{capture.cut_short.first, "The first frame that was cut"}},
           .count = capture.cut_short.count};

@@ -132,7 +132,7 @@ void report_warning(Examination& exam, const Interval& during, std::uint32_t sta
   Finding finding{
       .code = "drive.warning",
       .title = reported ? "warns: " + reported->code.described() : "shows a warning",
-      .explanation = fmt::format("The warning bit of the status word was set {}, and stayed so {}.",
+      .explanation = fmt::format("The status word showed a warning {}, and went on doing so {}.",
                                  exam.clock.when(during.from), exam.clock.for_how_long(during)),
       .advice = reported ? "A warning does not stop the drive, but its cause may lead to a trip."
                          : "Read the warning from the drive's display. It may lead to a trip.",

@@ -10,6 +10,18 @@
 namespace fieldlens::check {
 namespace {
 
+constexpr std::string_view lag_advice =
+    "Check that the drive's reference source is the fieldbus, then its speed, current and torque "
+    "limits, the brake and the load.";
+
+/// A drive may magnetise its motor for a while before the ramp starts.
+Duration patience_with(const SpeedLag& lag, bool still_so) {
+  if (!still_so) {
+    return 3 * shortest_speed_lag;
+  }
+  return lag.fell_back ? 2 * reaction_time : shortest_speed_lag;
+}
+
 void check_speed_lag(Examination& exam, const SpeedLag& lag) {
   const Drive& drive = *exam.subject.drive;
   auto phase = std::partition_point(exam.phases.begin(), exam.phases.end(), [&](const Phase& p) {
@@ -19,11 +31,10 @@ void check_speed_lag(Examination& exam, const SpeedLag& lag) {
     const Interval free{
         phase->during.from.frame > lag.during.from.frame ? phase->during.from : lag.during.from,
         phase->during.to.frame < lag.during.to.frame ? phase->during.to : lag.during.to};
-    // A drive may magnetise its motor for a while before the ramp starts.
     const bool still_so = drive.words.lag && &lag == &*drive.words.lag;
     if (phase->hold != Hold::none ||
         !drive.profile->follows_speed(drive.mode_at(free.from.frame)) ||
-        free.length() < (still_so ? shortest_speed_lag : 3 * shortest_speed_lag)) {
+        free.length() < patience_with(lag, still_so)) {
       continue;
     }
     const std::string& unit = drive.words.speed_unit;
@@ -40,11 +51,36 @@ void check_speed_lag(Examination& exam, const SpeedLag& lag) {
              "The drive was enabled with a reference of {} {}, and its speed stayed at {} {}.",
              speed(lag.reference), exam.clock.when(free.from), speed(lag.actual),
              exam.clock.for_how_long(free)),
-         .advice = "Check that the drive's reference source is the fieldbus, then its speed, "
-                   "current and torque limits, the brake and the load.",
+         .advice = std::string(lag_advice),
          .evidence = {{free.from, "Reference " + speed(lag.reference)},
                       {free.to, "Speed still " + speed(lag.actual), true}}});
   }
+}
+
+/// Of speeds whose place is inferred, only whether they are zero is known.
+void check_standstill(Examination& exam) {
+  const AxisRecord& words = exam.subject.drive->words;
+  if (words.reference || exam.phases.empty() || exam.phases.back().hold != Hold::none ||
+      exam.phases.back().control == nullptr || !words.stands_at_end() ||
+      words.reference_is_set.empty() || !exam.subject.drive->words_inferred) {
+    return;
+  }
+  const Interval& free = exam.phases.back().during;
+  const Moment stopped = words.is_turning.runs().back().first;
+  const Interval during{stopped.frame > free.from.frame ? stopped : free.from, free.to};
+  if (!exam.clock.timed() || during.length() < shortest_speed_lag) {
+    return;
+  }
+  exam.report_on_drive(
+      {.code = "drive.not_following",
+       .severity = Severity::error,
+       .title = "does not turn, although it has a reference",
+       .explanation = fmt::format("The drive was enabled with a reference that is not zero {}, and "
+                                  "its speed stayed at zero {}.",
+                                  exam.clock.when(during.from), exam.clock.for_how_long(during)),
+       .advice = std::string(lag_advice),
+       .evidence = {{during.from, "Enabled, with a reference"},
+                    {during.to, "Speed still 0", true}}});
 }
 
 std::string mode_text(const DriveProfile& profile, std::uint32_t raw) {
@@ -156,6 +192,7 @@ void check_following(Examination& exam) {
   if (words.lag) {
     check_speed_lag(exam, *words.lag);
   }
+  check_standstill(exam);
   check_mode(exam);
   check_byte_order(exam);
 }

@@ -174,6 +174,34 @@ bool was_cut_off(const Examination& exam, const Interval& during) {
          stretches.back().during.from.frame <= during.from.frame;
 }
 
+void report_hold(Examination& exam, const Phase& phase, Severity severity, Wording wording) {
+  const FrameNumber last_held = std::max(phase.during.to.frame - 1, phase.during.from.frame);
+  const std::string_view state = exam.subject.drive->state_at(last_held)->label;
+  const Moment commanded = phase.control->first;
+  const Moment began = phase.during.from;
+  // The command may have worked for a long time before something else changed.
+  const bool began_later = exam.clock.lasted({commanded, began}, reaction_time);
+  Finding finding{
+      .code = wording.code,
+      .severity = severity,
+      .title = std::move(wording.title),
+      .explanation = fmt::format(
+          "The master sent control word 0x{:04X} {}{} and the drive stayed in \"{}\" {}. {}",
+          phase.control->value, exam.clock.when(commanded),
+          began_later ? fmt::format(". The hold began {},", exam.clock.when(began)) : ",", state,
+          exam.clock.for_how_long(phase.during), wording.cause),
+      .advice = std::move(wording.advice),
+      .evidence = {
+          {commanded, fmt::format("Control word 0x{:04X}", phase.control->value), !began_later},
+          {began_later ? began : phase.state->during.from,
+           fmt::format("Status word 0x{:04X}: {}",
+                       began_later ? phase.status_word : phase.state->status_word,
+                       phase.state->label),
+           began_later},
+          {phase.during.to, "Still held"}}};
+  exam.report_on_drive(std::move(finding));
+}
+
 }  // namespace
 
 void check_holds(Examination& exam) {
@@ -197,23 +225,7 @@ void check_holds(Examination& exam) {
     if (!wording || was_cut_off(exam, phase.during)) {
       continue;
     }
-    const FrameNumber last_held = std::max(phase.during.to.frame - 1, phase.during.from.frame);
-    const std::string_view state = drive.state_at(last_held)->label;
-    const Moment commanded = phase.control->first;
-    exam.report_on_drive(
-        {.code = wording->code,
-         .severity = *severity,
-         .title = std::move(wording->title),
-         .explanation = fmt::format(
-             "The master sent control word 0x{:04X} {}, and the drive stayed in \"{}\" {}. {}",
-             phase.control->value, exam.clock.when(commanded), state,
-             exam.clock.for_how_long(phase.during), wording->cause),
-         .advice = std::move(wording->advice),
-         .evidence = {
-             {commanded, fmt::format("Control word 0x{:04X}", phase.control->value), true},
-             {phase.state->during.from, fmt::format("Status word 0x{:04X}: {}",
-                                                    phase.state->status_word, phase.state->label)},
-             {phase.during.to, "Still held"}}});
+    report_hold(exam, phase, *severity, std::move(*wording));
   }
 }
 

@@ -185,10 +185,27 @@ std::optional<InferredWord> take(Word* word, std::vector<Word>& all, const Drive
   return inferred;
 }
 
+/// With its bytes swapped too, the status word is no state. A telegram's first word that is exactly
+/// a swapped run command, remote bit and all, must then speak for itself.
+std::vector<InferredDrive> infer_swapped_drive(std::vector<Word>& controls,
+                                               const Knowledge& known) {
+  for (Word& control : controls) {
+    for (const DriveProfile* profile : profiles_for(control, known)) {
+      if (control.leads && profile->control.remote > 0xFF &&
+          control.inferred.log.runs().back().value == check::swapped(profile->run_word)) {
+        return {{.profile = profile,
+                 .control = take(&control, controls, *profile),
+                 .reason = "it holds the run command with its bytes swapped"}};
+      }
+    }
+  }
+  return {};
+}
+
 /// For a drive whose status word is known from elsewhere.
 std::vector<InferredDrive> infer_control_word(std::vector<Word>& controls, const Knowledge& known) {
   if (controls.empty() || known.axis == nullptr || known.axis->status.empty()) {
-    return {};
+    return infer_swapped_drive(controls, known);
   }
   for (const DriveProfile* profile : profiles_for(controls.front(), known)) {
     check::Obedience obeys;

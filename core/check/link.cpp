@@ -95,7 +95,10 @@ void check_restarts(Examination& exam) {
 /// A controller that stops sends zeros, which say nothing of what its program would command.
 void check_idle(Examination& exam, const IgnoredOutputs& stretch) {
   const Drive* drive = exam.subject.drive;
-  if (drive == nullptr) {
+  const auto is_told = [](const Finding& fault) { return fault.code == "link.not_operational"; };
+  const std::vector<Finding>& of_network = exam.subject.network->faults;
+  if (drive == nullptr || std::any_of(of_network.begin(), of_network.end(), is_told) ||
+      std::any_of(exam.device.faults.begin(), exam.device.faults.end(), is_told)) {
     return;
   }
   // An orderly stop disables the drive first.
@@ -110,11 +113,11 @@ void check_idle(Examination& exam, const IgnoredOutputs& stretch) {
   exam.report({.code = "link.not_operational",
                .severity = was_running ? Severity::error : Severity::warning,
                .title = fmt::format("ignores its outputs: {}", stretch.because),
-               .explanation =
-                   sentences({fmt::format("Its outputs did not count {}, and that lasted {} ({}).",
-                                          exam.clock.when(stretch.during.from),
-                                          exam.clock.for_how_long(stretch.during), stretch.because),
-                              was_running ? "Until then it was told to run." : ""}),
+               .explanation = sentences(
+                   {fmt::format("It ignored its outputs {}, and went on doing so {} ({}).",
+                                exam.clock.when(stretch.during.from),
+                                exam.clock.for_how_long(stretch.during), stretch.because),
+                    was_running ? "Until then it was told to run." : ""}),
                .advice = "Find why the master is not in RUN or the device not in cyclic operation; "
                          "a controller's diagnostic buffer says why it stopped.",
                .evidence = {

@@ -34,6 +34,8 @@ bool is_in_local_control(const Drive& drive, const Phase& phase, bool remote_see
     case DriveState::operation_enabled:
       return (phase.control->value & profile.control.remote) == profile.control.remote &&
              (remote_seen || (has_handshake && drive.words.never_turned()));
+    case DriveState::not_ready:
+      return false;  // Inputs that nobody fills in read like this too.
     case DriveState::switch_on_inhibited:
       return remote_seen || has_handshake || had_shutdown(drive, phase);
     default:

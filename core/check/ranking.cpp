@@ -71,6 +71,7 @@ constexpr auto rules = std::to_array<Rule>({
     {"link.restarts", Reach::soon, " powerlink.error link.not_operational link.jitter "},
     {"link.not_operational", Reach::always,
      " drive.start_inhibited drive.stays_inhibited drive.not_enabled drive.mode_not_accepted "},
+    {"ethercat.working_counter", Reach::soon, " drive.not_enabled "},
     {"drive.bytes_swapped", Reach::always,
      " drive.stop_bit_active drive.remote_bit_clear drive.start_inhibited drive.local_control "},
     {"param.overwritten_by_cyclic", Reach::always,

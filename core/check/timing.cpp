@@ -65,7 +65,15 @@ bool was_supervised(const DeviceRecord& device, const Silence& silence) {
          next->at.time - silence.during.from.time >= silence.watchdog * 9 / 10;
 }
 
-bool was_enabled(const Examination& exam, FrameNumber frame) {
+/// Whether a master that went quiet at this frame left the drive running. On a line that stopped
+/// returning its frames, it only seems to be quiet.
+bool was_left_running(const Examination& exam, FrameNumber frame) {
+  const std::vector<Finding>& faults = exam.subject.network->faults;
+  if (std::any_of(faults.begin(), faults.end(), [](const Finding& fault) {
+        return fault.code == "link.no_response" && fault.severity == Severity::error;
+      })) {
+    return false;
+  }
   const Drive* drive = exam.subject.drive;
   const StateSpan* state = drive != nullptr ? drive->state_at(frame) : nullptr;
   return state != nullptr && state->state == DriveState::operation_enabled;
@@ -79,7 +87,7 @@ std::vector<Silence> silences_of(const Examination& exam, const Supervision& sup
     // Masters just quit when their work is done, but not on a drive that runs. Other traffic then
     // shows that the capture went on.
     const bool is_abandoned = supervision.timing.direction == Direction::output &&
-                              was_enabled(exam, supervision.last->frame);
+                              was_left_running(exam, supervision.last->frame);
     const Moment until = is_abandoned ? exam.clock.end() : exam.subject.network->last_frame;
     silences.push_back({{*supervision.last, until}, watchdog, false});
   }
@@ -120,7 +128,7 @@ void report_silence(Examination& exam, const Silence& silence, Direction directi
     return;
   }
   // Masters wind their groups of devices down one by one, and the watchdog may well be longer.
-  const bool abandoned = master && !silence.resumed && was_enabled(exam, gap.from.frame) &&
+  const bool abandoned = master && !silence.resumed && was_left_running(exam, gap.from.frame) &&
                          gap.length() > 2 * silence.watchdog;
   if (!reaction && !silence.resumed && silence.assumed && !abandoned) {
     return;
@@ -236,7 +244,7 @@ void check_abandoned(Examination& exam, const Cadence& commands) {
   const Duration cycle = commands.intervals.typical();
   const Duration least = std::max<Duration>(
       {cycles_of_silence * cycle, 2 * commands.intervals.longest().length(), 3 * reaction_time});
-  if (!was_enabled(exam, exam.clock.end().frame) ||
+  if (!was_left_running(exam, exam.clock.end().frame) ||
       exam.clock.end().time - exam.device.last_concerned.time < least) {
     return;
   }
@@ -315,6 +323,14 @@ void check_timing(Examination& exam) {
   if (commands != nullptr && !knows_watchdog(exam.device)) {
     check_pause(exam, commands->intervals);
     check_abandoned(exam, *commands);
+  }
+  constexpr std::uint64_t many_gaps = 10;
+  // Frames that the capture missed would pass for late ones.
+  const std::vector<Finding>& faults = exam.subject.network->faults;
+  if (std::any_of(faults.begin(), faults.end(), [](const Finding& fault) {
+        return fault.code == "capture.dropped" && fault.count >= many_gaps;
+      })) {
+    return;
   }
   for (const auto& [id, channel] : exam.device.channels) {
     const TimingLearned* timing = exam.device.timing_of(id, channel.direction);

@@ -92,7 +92,12 @@ void AxisRecord::follow_speed(Moment at, double actual, Budget& budget) {
   if (lag && lag->during.length() >= shortest_speed_lag && budget.admit(lags.size(), at)) {
     lags.push_back(*lag);
   }
-  lag = lagging ? std::optional(SpeedLag{{at, at}, *reference, actual}) : std::nullopt;
+  if (!lagging || reached_ != reference) {
+    reached_ = lagging ? std::nullopt : reference;
+    commands_when_reached_ = control.runs().size();
+  }
+  const bool fell_back = reached_ && commands_when_reached_ == control.runs().size();
+  lag = lagging ? std::optional(SpeedLag{{at, at}, *reference, actual, fell_back}) : std::nullopt;
 }
 
 }  // namespace fieldlens

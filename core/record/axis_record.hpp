@@ -14,6 +14,8 @@ struct SpeedLag {
   Interval during;
   double reference = 0;
   double actual = 0;
+  /// The drive had reached this reference under the same command, so it is not still starting.
+  bool fell_back = false;
 };
 
 /// What one drive was told and what it answered, whichever channel carried it.
@@ -52,6 +54,10 @@ struct AxisRecord {
 
  private:
   void follow_speed(Moment at, double actual, Budget& budget);
+
+  /// The reference that was last reached, and how many control words there had been by then.
+  std::optional<double> reached_;
+  std::size_t commands_when_reached_ = 0;
 };
 
 /// How long a speed must stay away from its reference to count.

@@ -38,7 +38,7 @@ struct CaptureRecord {
   std::uint64_t unreadable_places = 0;
   std::optional<Damage> truncation;
 
-  /// Fieldbus frames of which only the start was kept.
+  /// Frames of which only the start was kept, if they are or may be a fieldbus's.
   FlawedFrames cut_short;
   FrameNumber last_cut_short = 0;
   std::size_t snap_length = 0;

@@ -9,6 +9,13 @@ namespace {
 constexpr std::uint64_t first_checkpoint_spacing = 256 << 10;
 constexpr std::size_t most_checkpoints = 256;
 
+/// An Ethernet checksum, or the unused bytes of a CAN frame, may be missing without any harm.
+bool is_cut_short(const Frame& frame, const Packet& packet) {
+  constexpr std::size_t checksum_size = 4;
+  return frame.original_length > frame.bytes.size() + checksum_size &&
+         packet.carrier != Carrier::can && packet.carrier != Carrier::can_error;
+}
+
 }  // namespace
 
 Analysis::Analysis(const Setup& setup, const SessionOptions& options)
@@ -87,6 +94,11 @@ void Analysis::on_frame(const Frame& frame) {
     return;
   }
   const Packet packet = net::read_packet(frame.link, frame.at, Reader(frame.bytes));
+  // Of so short a stub, a bus may not even see that the frame is its own.
+  constexpr std::size_t shortest_recognisable = 128;
+  if (frame.bytes.size() < shortest_recognisable && is_cut_short(frame, packet)) [[unlikely]] {
+    capture_.add_cut_short(frame);
+  }
   const Networks::Wire* wire = now_.networks.wire_of(packet, frame.interface);
   if (wire == nullptr) {
     return;
@@ -104,14 +116,8 @@ void Analysis::on_frame(const Frame& frame) {
 bool Analysis::offer(std::size_t network, const Packet& packet, const Frame& frame) {
   Recorder& recorder = recorders_[network];
   Dissection dissection;
-  // An Ethernet checksum may be missing from a frame without any harm.
-  constexpr std::size_t checksum_size = 4;
-  const bool is_cut = frame.original_length > frame.bytes.size() + checksum_size &&
-                      packet.carrier != Carrier::can && packet.carrier != Carrier::can_error;
+  const bool is_cut = is_cut_short(frame, packet);
   recorder.begin_frame(frame.at, is_cut);
-  if (is_cut && packet.carrier == Carrier::serial) [[unlikely]] {
-    capture_.add_cut_short(frame);  // Without its checksum, no bus will own it.
-  }
   if (!now_.networks[network].tracker->decode(packet, Reader(packet.payload, dissection),
                                               recorder)) {
     return false;

@@ -186,7 +186,9 @@ void Records::decline(const Exchange& exchange) {
 }
 
 bool Records::is_merely_busy(const Job& job, const Code& reason) {
-  return job.kind == Job::Kind::drive_parameter &&
+  // The request that a read of index 47 waits for may have come before the capture began.
+  return (job.kind == Job::Kind::drive_parameter ||
+          (job.index == profidrive::record::profibus && job.operation == Operation::read)) &&
          (reason.value == resource_busy ||
           (reason.value == profidrive::busy_code && job.operation == Operation::read));
 }

@@ -68,6 +68,11 @@ bool TelegramGuess::Candidate::fits(Direction direction, std::optional<std::uint
     control_word = word;
     return support == Support::known_drive && word && looks_like_control_word(*word);
   }
+  // Whatever swaps the bytes of the control word may swap those of the status word too.
+  constexpr std::uint16_t swapped_run = 0x7F04;
+  if (word && control_word == swapped_run && !is_among(usual_states, *word)) {
+    word = static_cast<std::uint16_t>(*word << 8 | *word >> 8);
+  }
   if (!word || !is_among(usual_states, *word)) {
     fitting_cycles = 0;
     return false;
