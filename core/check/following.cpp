@@ -60,9 +60,10 @@ void check_speed_lag(Examination& exam, const SpeedLag& lag) {
 /// Of speeds whose place is inferred, only whether they are zero is known.
 void check_standstill(Examination& exam) {
   const AxisRecord& words = exam.subject.drive->words;
-  if (words.reference || exam.phases.empty() || exam.phases.back().hold != Hold::none ||
-      exam.phases.back().control == nullptr || !words.stands_at_end() ||
-      words.reference_is_set.empty() || !exam.subject.drive->words_inferred) {
+  const bool has_reference =
+      !words.reference_is_set.empty() && words.reference_is_set.runs().back().value != 0;
+  if (words.reference || !exam.subject.drive->words_inferred || !has_reference ||
+      !words.stands_at_end() || exam.phases.empty() || exam.phases.back().hold != Hold::none) {
     return;
   }
   const Interval& free = exam.phases.back().during;

@@ -286,6 +286,22 @@ TEST_CASE("words are inferred from how they behave") {
   }
 }
 
+TEST_CASE("a stall shows in a telegram whose layout is inferred") {
+  static constexpr std::array<std::string_view, 1> profiles{"profidrive"};
+  const WordConventions conventions{profiles, ByteOrder::big, true};
+  const bool turns = GENERATE(true, false);
+  const Bytes inputs{0x02, 0x37, static_cast<std::uint8_t>(turns ? 0x20 : 0), 0};
+  const Bytes outputs{0x04, 0x7F, 0x20, 0};
+  Rig rig("");
+  for (int cycle = 0; cycle < 150; ++cycle) {
+    rig.events().on(ProcessData{rig.next_frame(), 0, 1, Direction::input, inputs, conventions});
+    rig.events().on(ProcessData{rig.next_frame(), 0, 0, Direction::output, outputs, conventions});
+    rig.wait(0.01);
+  }
+  CHECK(rig.verdicts().front() ==
+        (turns ? "info capture.no_startup" : "error drive.not_following"));
+}
+
 TEST_CASE("a handshake that toggles all night does not grow the record") {
   Rig rig("cia402");
   rig.start();
