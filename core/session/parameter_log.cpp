@@ -21,7 +21,7 @@ bool same_outcome(const ParameterAccessed& a, const ParameterAccessed& b) {
 }  // namespace
 
 void ParameterLog::add(std::string_view device, const ParameterAccessed& access) {
-  auto known = parameters_.find(std::tuple(device, std::string_view(access.address)));
+  auto known = parameters_.find({std::string(device), access.address});
   if (known == parameters_.end()) {
     if (parameters_.size() == most_logged_parameters) {
       ++left_out_;

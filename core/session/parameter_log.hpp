@@ -30,7 +30,7 @@ class ParameterLog {
   };
 
   std::vector<Entry> history_;
-  std::map<std::tuple<std::string, std::string>, Parameter, std::less<>> parameters_;
+  std::map<std::tuple<std::string, std::string>, Parameter> parameters_;
   std::uint64_t left_out_ = 0;
 };
 

@@ -90,9 +90,9 @@ std::string what_is_there(const Report& report) {
   if (drives == 0) {
     return devices + (report.devices.empty() ? "" : " and no drive recognised");
   }
-  const std::string all = drives == report.devices.size()
-                              ? counted(drives, "drive")
-                              : fmt::format("{} among {}", counted(drives, "drive"), devices);
+  std::string all = drives == report.devices.size()
+                        ? counted(drives, "drive")
+                        : fmt::format("{} among {}", counted(drives, "drive"), devices);
   if (enabled == 0) {
     return all;
   }

@@ -78,8 +78,9 @@ void Rig::link(LinkState state, bool commanded) {
   recorder_.on(LinkChanged{next_frame(), 0, state, to_string(state), commanded});
 }
 
-void Rig::timing(Duration watchdog) {
-  recorder_.on(TimingLearned{next_frame(), 0, std::nullopt, Direction::output, cycle, watchdog});
+void Rig::timing(Duration silence_borne) {
+  recorder_.on(
+      TimingLearned{next_frame(), 0, std::nullopt, Direction::output, cycle, silence_borne});
 }
 
 std::vector<RankedFinding> Rig::findings() const {

@@ -34,7 +34,7 @@ class Rig {
   /// One that is of no fieldbus.
   void foreign_frame();
   void link(LinkState state, bool commanded = false);
-  void timing(Duration watchdog);
+  void timing(Duration silence_borne);
 
   Recorder& events() { return recorder_; }
   CaptureRecord& capture() { return capture_; }

@@ -39,6 +39,8 @@ export interface Device {
   revision: number | null;
   serial_number: string | null;
   model: string | null;
+  /** What the master last set up, such as modules and sync managers. */
+  configuration: { frame: number; time_s: number | null; part: string; setting: string }[];
   link_states: StateChange<LinkState>[];
   drive: Drive | null;
   channels: Channel[];
