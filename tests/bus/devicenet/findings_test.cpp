@@ -143,7 +143,7 @@ TEST_CASE("Polls without data are idle") {
   const FrameNumber last = net.poll(100, "", "7003 0000");
   const Analysis analysis = net.analysis();
   CHECK(analysis.summary(last - 1) == "Poll command to node 5: idle");
-  CHECK(analysis.codes(Severity::error).empty());
+  CHECK(analysis.codes(Severity::error) == Strings{"link.not_operational"});
 }
 
 TEST_CASE("A request that a live node passes over is unanswered") {

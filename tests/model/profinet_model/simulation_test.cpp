@@ -29,3 +29,9 @@ TEST_CASE("One controller runs several devices, one of them with three drives") 
     }));
   }
 }
+
+TEST_CASE("Without the Connect, no word is guessed among modules of one byte") {
+  const Analysis analysis(simulated(scenario_of("emotron-vfx", "profinet", "capture.no_startup")),
+                          {.devices = {"*=emotron-vfx"}});
+  CHECK(analysis.codes() == Strings{"capture.no_startup"});
+}

@@ -157,6 +157,10 @@ class Planner {
   std::uint32_t telegram_size_ = 0;
 };
 
+bool has_byte_modules(const DeviceType& type, Direction direction) {
+  return type.layout({.direction = direction, .size = 1}) != nullptr;
+}
+
 /// Some adapters have a telegram configured as a row of small modules, starting with single bytes,
 /// so that a status byte parts the two halves of a word. Null if this is no such stream.
 std::shared_ptr<const FramePlan> plan_joined(const Placements& placements, DeviceId device,
@@ -172,7 +176,7 @@ std::shared_ptr<const FramePlan> plan_joined(const Placements& placements, Devic
   }
   const DeviceType& type = turn.type(device);
   if (plan.slices.size() < 2 || plan.slices.front().size != 1 ||
-      total > FramePlan::longest_joined || !type.layout({.direction = direction, .size = 1})) {
+      total > FramePlan::longest_joined || !has_byte_modules(type, direction)) {
     return nullptr;
   }
   const SharedLayout layout = type.layout({.direction = direction, .size = total});
@@ -210,7 +214,12 @@ void lay_out_guess(const Connection& connection, Stream& stream, const Turn& tur
   FramePlan plan = *stream.plan;
   Slice& slice = plan.slices.front();
   const ChannelShape shape{.direction = stream.direction(), .size = slice.size};
-  if (const SharedLayout known = turn.type(connection.device).layout(shape)) {
+  if (has_byte_modules(turn.type(connection.device), stream.direction())) {
+    // Status bytes lie between its data bytes, in an order that only the Connect tells.
+    turn.events.on(LayoutLearned{turn.at, connection.device,
+                                 directed(slice.channel, stream.direction()),
+                                 std::make_shared<const Layout>(Layout{Origin::inferred})});
+  } else if (const SharedLayout known = turn.type(connection.device).layout(shape)) {
     const Layout layout{Origin::inferred, known->signals};
     turn.events.on(LayoutLearned{turn.at, connection.device,
                                  directed(slice.channel, stream.direction()),
