@@ -34,7 +34,7 @@ test.each(pairs)('on the bench, $model on $bus starts and trips', async (setup) 
 
   const session = await open({ devices: [`*=${setup.model}`] });
   const { devices } = await session.analyze(new Blob(pieces));
-  const states = devices[0]?.drive?.states.map(({ state }) => state);
+  const states = devices.flatMap(({ drive }) => drive?.states ?? []).map(({ state }) => state);
   expect(states).toContain('operation_enabled');
-  expect(states?.at(-1)).toMatch(/^fault/);
+  expect(states.at(-1)).toMatch(/^fault/);
 });
