@@ -41,7 +41,7 @@ export function resolve(report: Report, navigation: Navigation, growing: boolean
   const device =
     devices.find(({ id }) => id === navigation.device) ??
     devices.find(({ id }) => id === finding?.device) ??
-    devices.find(({ drive }) => drive) ??
+    devices.find(({ drive }) => drive?.states.length) ??
     devices[0];
 
   const atFinding = asked !== undefined || (!growing && finding?.severity !== 'info');
