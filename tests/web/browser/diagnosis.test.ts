@@ -17,7 +17,7 @@ import {
 test('a trip opens on its top finding, whose evidence leads to marked frames', async ({ page }) => {
   await drop(page, OVERCURRENT_TRIP);
   await expectText(verdict(page)).toMatch(/node 3/i);
-  await expectText(panel(page, 'Findings')).toMatch(/What to do[^]*Consequence/i);
+  await expectText(panel(page, 'Findings')).toMatch(/What to do[^]*↳ Related/i);
 
   await panel(page, 'Findings')
     .getByRole('button', { name: /^Frame \d+/ })
