@@ -36,6 +36,7 @@ Analysis::Analysis(const Analysis& original)
 }
 
 void Analysis::note_silence(Duration time) {
+  capture_.last.time = std::max(capture_.last.time, time);
   for (Recorder& recorder : recorders_) {
     recorder.note_silence(time);
   }
