@@ -52,11 +52,16 @@ std::vector<Word> words_of(const DeviceRecord& device, Direction direction) {
 }
 
 std::vector<const DriveProfile*> profiles_for(const Word& word, const Knowledge& known) {
-  if (known.claimed_profile != nullptr) {
-    return {known.claimed_profile};
-  }
+  const std::span<const std::string_view> usual = word.source->conventions().profiles;
   std::vector<const DriveProfile*> profiles;
-  for (const std::string_view id : word.source->conventions().profiles) {
+  if (const DriveProfile* claimed = known.claimed_profile) {
+    // Of a vendor's own profile with no standard telegram, the bus's conventions tell nothing.
+    if (claimed->full_speed || std::count(usual.begin(), usual.end(), claimed->id) != 0) {
+      profiles.push_back(claimed);
+    }
+    return profiles;
+  }
+  for (const std::string_view id : usual) {
     if (const DriveProfile* profile = find_profile(id)) {
       profiles.push_back(profile);
     }
