@@ -15,10 +15,13 @@ target_link_libraries(test_support PUBLIC test_main ${layers})
 
 # Dozens of programs link the whole core, and the default linker takes seconds for each.
 include(CheckLinkerFlag)
-check_linker_flag(CXX -fuse-ld=gold HAVE_GOLD)
-if(HAVE_GOLD)
-  target_link_options(test_support PUBLIC -fuse-ld=gold)
-endif()
+foreach(linker IN ITEMS lld gold)
+  check_linker_flag(CXX -fuse-ld=${linker} HAVE_${linker})
+  if(HAVE_${linker})
+    add_link_options(-fuse-ld=${linker})
+    break()
+  endif()
+endforeach()
 
 # Each folder of C++ tests is a program, test_<folder>. The cases in its corpus_test.cpp, tagged
 # [corpus], are a CTest test of their own, which reports as skipped without FIELDLENS_CORPUS.
