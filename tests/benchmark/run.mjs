@@ -12,16 +12,16 @@ const PROGRAM = join(TOP, 'build/native/fieldlens');
 const FOLDER = join(TOP, 'build/benchmark');
 const FRAMES = Number(process.argv[2] ?? 500_000);
 
-/** `filter` names a field that both we and Wireshark have. */
+/** `as` tells tshark which bus a CAN capture is of. */
 const BUSES = {
-  canopen: { model: 'cia402', filter: 'can.id == 0x181', as: 'can.subdissector,canopen' },
-  devicenet: { model: 'emotron-vfx', filter: 'can.id == 0x3c1', as: 'can.subdissector,devicenet' },
-  enip: { model: 'emotron-vfx', filter: 'enip.cpf.sai.seq == 7' },
-  ethercat: { model: 'abb-reca-01', filter: 'ecat.cnt == 0' },
-  modbus: { model: 'abb-reta-02', filter: 'modbus.func_code == 3' },
-  powerlink: { model: 'nord-sk550p', filter: 'epl.src == 1' },
-  profibus: { model: 'abb-fpba-01', filter: 'profibus.da == 3', oursAlone: true },
-  profinet: { model: 'profidrive', filter: 'pn_rt.cycle_counter == 0' },
+  canopen: { model: 'cia402', as: 'can.subdissector,canopen' },
+  devicenet: { model: 'emotron-vfx', as: 'can.subdissector,devicenet' },
+  enip: { model: 'emotron-vfx' },
+  ethercat: { model: 'abb-reca-01' },
+  modbus: { model: 'abb-reta-02' },
+  powerlink: { model: 'nord-sk550p' },
+  profibus: { model: 'abb-fpba-01', oursAlone: true },
+  profinet: { model: 'profidrive' },
 };
 const REPEATED = {
   ethercat: 'ethercat/ek1914-el3004-coe-to-op.pcapng',
@@ -96,7 +96,7 @@ function compareNatively(title, path, { model, as, oursAlone }, isSimulated) {
     tshark ? beside(tshark.seconds, ours.seconds) : '–', time(loop.seconds));
 }
 
-function compareInWasm(title, path, { filter }) {
+function compareInWasm(title, path, filter) {
   const [ours, theirs] = ['fieldlens', 'wiregasm'].map((engine) => inWasm(engine, path, filter));
   if (ours.matches !== theirs.matches) {
     throw new Error(`${filter} matches ${ours.matches} frames, in Wiregasm ${theirs.matches}`);
@@ -123,9 +123,8 @@ for (const [bus, name] of process.env.FIELDLENS_CORPUS ? Object.entries(REPEATED
 }
 
 heading('Capture', 'Load', 'Wiregasm', 'Filter', 'Wiregasm');
-for (const bus of ['ethercat', 'modbus']) {
-  compareInWasm(`${bus}, 8 drives`, simulated(bus, 8, FRAMES), BUSES[bus]);
-}
+// Wiregasm's build has no EtherCAT or PROFINET.
+compareInWasm('modbus, 8 drives', simulated('modbus', 8, FRAMES), 'modbus.func_code == 3');
 
 heading('Modbus drives', 'Frames', '`analyze`', 'Its memory');
 for (const [devices, frames] of [[10, 2 * FRAMES], [200, 2 * FRAMES], [10, 20 * FRAMES]]) {
