@@ -5,7 +5,7 @@ import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import process from 'node:process';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, URL } from 'node:url';
 
 const TOP = fileURLToPath(new URL('../..', import.meta.url));
 const PROGRAM = join(TOP, 'build/native/fieldlens');
@@ -29,14 +29,17 @@ const REPEATED = {
 };
 
 const print = (...cells) => process.stdout.write(`| ${cells.join(' | ')} |\n`);
-const run = (program, args) => execFileSync(program, args, { encoding: 'utf8', maxBuffer: Infinity });
+const run = (program, args) =>
+  execFileSync(program, args, { encoding: 'utf8', maxBuffer: Infinity });
 const summaryOf = (path) => JSON.parse(run(PROGRAM, ['analyze', '--json', path])).capture;
 
 /** The least processor time of some runs, which other load on the machine disturbs least. */
 function measure(program, args, runs) {
   const results = Array.from({ length: runs }, () => {
     const script = 'TIMEFORMAT="%3U %3S"; time /usr/bin/time -f %M "$@" >/dev/null';
-    const { stderr } = spawnSync('bash', ['-c', script, '-', program, ...args], { encoding: 'utf8' });
+    const { stderr } = spawnSync('bash', ['-c', script, '-', program, ...args], {
+      encoding: 'utf8',
+    });
     const [kilobytes, user, system] = stderr.trim().split(/\s+/).slice(-3).map(Number);
     return { seconds: user + system, megabytes: kilobytes / 1024 };
   });
@@ -81,7 +84,9 @@ function repeated(name) {
 
 function inWasm(engine, path, filter) {
   const script = join(TOP, 'tests/benchmark/wasm.mjs');
-  return JSON.parse(run(process.execPath, [script, engine, path, filter]).trim().split('\n').at(-1));
+  return JSON.parse(
+    run(process.execPath, [script, engine, path, filter]).trim().split('\n').at(-1),
+  );
 }
 
 const time = (seconds) => `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
@@ -91,9 +96,17 @@ function compareNatively(title, path, { model, as, oursAlone }, isSimulated) {
   const flags = isSimulated ? ['--device', `*=${model}`] : [];
   const ours = measure(PROGRAM, ['analyze', path, ...flags], 5);
   const loop = measure(join(FOLDER, 'read_loop'), [path], 5);
-  const tshark = oursAlone ? null : measure('tshark', ['-n', '-r', path, ...(as ? ['-d', as] : [])], 1);
-  print(title, `${(statSync(path).size / 1e6).toFixed(0)} MB`, time(ours.seconds), `${ours.megabytes.toFixed(0)} MB`,
-    tshark ? beside(tshark.seconds, ours.seconds) : '–', time(loop.seconds));
+  const tshark = oursAlone
+    ? null
+    : measure('tshark', ['-n', '-r', path, ...(as ? ['-d', as] : [])], 1);
+  print(
+    title,
+    `${(statSync(path).size / 1e6).toFixed(0)} MB`,
+    time(ours.seconds),
+    `${ours.megabytes.toFixed(0)} MB`,
+    tshark ? beside(tshark.seconds, ours.seconds) : '–',
+    time(loop.seconds),
+  );
 }
 
 function compareInWasm(title, path, filter) {
@@ -101,7 +114,13 @@ function compareInWasm(title, path, filter) {
   if (ours.matches !== theirs.matches) {
     throw new Error(`${filter} matches ${ours.matches} frames, in Wiregasm ${theirs.matches}`);
   }
-  print(title, time(ours.load), beside(theirs.load, ours.load), time(ours.filter), beside(theirs.filter, ours.filter));
+  print(
+    title,
+    time(ours.load),
+    beside(theirs.load, ours.load),
+    time(ours.filter),
+    beside(theirs.filter, ours.filter),
+  );
 }
 
 function heading(...titles) {
@@ -111,8 +130,16 @@ function heading(...titles) {
 }
 
 mkdirSync(FOLDER, { recursive: true });
-run('c++', ['-O2', join(TOP, 'tests/benchmark/read_loop.cpp'), '-lpcap', '-o', join(FOLDER, 'read_loop')]);
-process.stdout.write(`${cpus()[0].model}, ${FRAMES} frames, ${run('tshark', ['-v']).split('\n')[0]}\n`);
+run('c++', [
+  '-O2',
+  join(TOP, 'tests/benchmark/read_loop.cpp'),
+  '-lpcap',
+  '-o',
+  join(FOLDER, 'read_loop'),
+]);
+process.stdout.write(
+  `${cpus()[0].model}, ${FRAMES} frames, ${run('tshark', ['-v']).split('\n')[0]}\n`,
+);
 
 heading('Capture', 'Size', '`analyze`', 'Its memory', 'tshark', 'libpcap loop');
 for (const [bus, setup] of Object.entries(BUSES)) {
@@ -127,7 +154,11 @@ heading('Capture', 'Load', 'Wiregasm', 'Filter', 'Wiregasm');
 compareInWasm('modbus, 8 drives', simulated('modbus', 8, FRAMES), 'modbus.func_code == 3');
 
 heading('Modbus drives', 'Frames', '`analyze`', 'Its memory');
-for (const [devices, frames] of [[10, 2 * FRAMES], [200, 2 * FRAMES], [10, 20 * FRAMES]]) {
+for (const [devices, frames] of [
+  [10, 2 * FRAMES],
+  [200, 2 * FRAMES],
+  [10, 20 * FRAMES],
+]) {
   const args = ['analyze', simulated('modbus', devices, frames), '--device', '*=abb-reta-02'];
   const { seconds, megabytes } = measure(PROGRAM, args, 2);
   print(devices, frames, time(seconds), `${megabytes.toFixed(0)} MB`);

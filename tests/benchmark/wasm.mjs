@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import process from 'node:process';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, URL } from 'node:url';
 
 const TOP = fileURLToPath(new URL('../..', import.meta.url));
 const [engine, path, filter] = process.argv.slice(2);
@@ -27,7 +27,9 @@ function inSlices(feed) {
 
 async function fieldlens() {
   const { default: createCore } = await import(join(TOP, 'build/wasm/fieldlens.js'));
-  const core = await createCore({ wasmBinary: readFileSync(join(TOP, 'build/wasm/fieldlens.wasm')) });
+  const core = await createCore({
+    wasmBinary: readFileSync(join(TOP, 'build/wasm/fieldlens.wasm')),
+  });
   const session = new core.Session();
   return {
     load() {

@@ -27,7 +27,9 @@ describe('analyze', () => {
     const { stdout, status } = fieldlens(['analyze', TRIP]);
     expect(status).toBe(0);
     expect(stdout).toMatch(/^Slave 0x1001 lost its master/);
-    expect(lines(stdout).filter((line) => [...line].length > 80 && !line.includes(TRIP))).toEqual([]);
+    expect(lines(stdout).filter((line) => [...line].length > 80 && !line.includes(TRIP))).toEqual(
+      [],
+    );
   });
 
   test('--fail-on sets the exit status', () => {
