@@ -107,7 +107,8 @@ describe('the Debian packages', () => {
 
 // Compiling the core takes minutes. With the flags and the relative paths of the checkout's own
 // build, ccache has every object already.
-describe('from a git URL', () => {
+// Should ccache miss, each of these builds the whole core.
+describe('from a git URL', { timeout: 1_800_000 }, () => {
   const work = scratch('git');
   const url = pathToFileURL(join(work, 'fieldlens.git')).href;
 
