@@ -148,6 +148,12 @@ CaptureRecord Analysis::capture() const {
   CaptureRecord capture = capture_;
   capture.timed = now_.reader.has_time_stamps();
   capture.limit_reached = budget_.first_refusal();
+  for (const Recorder& recorder : recorders_) {
+    const std::vector<DeviceRecord>& devices = recorder.record().devices;
+    if (devices.size() == most_devices && !capture.limit_reached) {
+      capture.limit_reached = devices.back().last_concerned;
+    }
+  }
   return capture;
 }
 

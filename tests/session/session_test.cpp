@@ -5,6 +5,7 @@
 #include "fieldlens/session/csv.hpp"
 #include "fieldlens/session/html/page.hpp"
 #include "fieldlens/session/json.hpp"
+#include "support/capture_builder.hpp"
 #include "support/files.hpp"
 #include "support/simulation.hpp"
 
@@ -99,6 +100,16 @@ TEST_CASE("a reset that rises while the drive is still reacting is no reset") {
   const Analysis analysis(project_file("captures/canopen-overcurrent-trip.log"));
   CHECK(analysis.codes() ==
         Strings{"drive.reset_without_edge", "drive.fault", "canopen.emergency"});
+}
+
+TEST_CASE("more devices than are followed are reported") {
+  CaptureBuilder capture;
+  for (DeviceId device = 0; device <= most_devices; ++device) {
+    Bytes request = from_hex("0001 0000 0006 00 03 0000 0001");
+    request[6] = static_cast<std::uint8_t>(1 + device % 200);
+    capture.udp({1, 1024}, {static_cast<std::uint8_t>(2 + device / 200), 502}, request);
+  }
+  CHECK(analyze(capture.bytes())->finding("capture.limit") != nullptr);
 }
 
 TEST_CASE("wrong options are refused or reported") {
