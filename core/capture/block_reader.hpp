@@ -19,9 +19,9 @@ class BlockReader : public FormatReader {
   virtual std::size_t read_block(ByteView bytes, Output& out) = 0;
 
   /// Reports the current block as damaged and carries on with the next.
-  void skip_block(Output& out, std::string cause) const;
+  [[gnu::noinline, gnu::cold]] void skip_block(Output& out, std::string cause) const;
   /// Reports damage after which no further block can be found.
-  void give_up(Output& out, const std::string& cause);
+  [[gnu::noinline, gnu::cold]] void give_up(Output& out, const std::string& cause);
 
  private:
   Bytes partial_;

@@ -40,6 +40,10 @@ bool grew_beyond_reason(const Progress& progress) {
                   .telegrams = record.telegrams});
 }
 
+void Output::emit_serial(Record record) {
+  progress_.serial_packets.add(record, emitter());
+}
+
 SerialPackets::Receiver Output::emitter() {
   return [this](const Record& record) { emit(record); };
 }

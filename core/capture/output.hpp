@@ -33,7 +33,7 @@ class Output {
   /// The record is a packet of a pcap or pcapng, which may cut a serial line's bytes anywhere.
   void emit_packet(const Record& record) {
     if (progress_.serial_packets.concerns(record.link)) [[unlikely]] {
-      progress_.serial_packets.add(record, emitter());
+      emit_serial(record);
     } else {
       emit(record);
     }
@@ -55,6 +55,8 @@ class Output {
   std::string unpacking_failure() const;
 
  private:
+  /// Takes a copy, so that the records of other links need never be in memory.
+  [[gnu::noinline]] void emit_serial(Record record);
   SerialPackets::Receiver emitter();
 
   Progress& progress_;

@@ -36,7 +36,7 @@ std::size_t PcapReader::read_file_header(ByteView bytes) {
   return size;
 }
 
-std::size_t PcapReader::read_block(ByteView bytes, Output& out) {
+[[gnu::flatten]] std::size_t PcapReader::read_block(ByteView bytes, Output& out) {
   constexpr std::size_t header_size = 16;
   if (!link_) {
     return read_file_header(bytes);

@@ -63,7 +63,7 @@ Duration PcapngReader::Interface::time_of(std::uint64_t ticks) const {
   return time_stamp(ticks / ticks_per_second + offset_seconds, nanoseconds);
 }
 
-std::size_t PcapngReader::read_block(ByteView bytes, Output& out) {
+[[gnu::flatten]] std::size_t PcapngReader::read_block(ByteView bytes, Output& out) {
   constexpr std::size_t framing_size = 12;  // Type, length, and the length again at the end.
   if (bytes.size() < framing_size) {
     return framing_size;

@@ -30,9 +30,9 @@ class PcapngReader final : public BlockReader {
   using BlockType = pcapng::BlockType;
 
   std::size_t read_block(ByteView bytes, Output& out) override;
-  void read_interface(Reader in, Output& out);
+  [[gnu::noinline]] void read_interface(Reader in, Output& out);
   void read_packet(BlockType type, ByteView body, Output& out);
-  void read_simple_packet(Reader in, Output& out);
+  [[gnu::noinline]] void read_simple_packet(Reader in, Output& out);
 
   ByteOrder order_ = ByteOrder::little;
   /// Those of the current section. A later section is taken to continue on the same interfaces.

@@ -13,7 +13,7 @@ namespace fieldlens::capture {
 /// leaves.
 class MirrorDetector {
  public:
-  bool is_duplicate(Duration time, ByteView frame);
+  [[gnu::noinline]] bool is_duplicate(Duration time, ByteView frame);
 
  private:
   struct Sighting {

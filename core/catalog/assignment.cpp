@@ -314,7 +314,7 @@ Result<> fill(Assignment& assignment, std::span<const DeviceDescription* const> 
   assignment.address = address;
 
   const std::vector<std::string_view> pieces = split(flag.substr(equals + 1), ',');
-  const Result<Candidates> candidates = candidates_for(assignment, pieces[0], known);
+  const Result<Candidates> candidates = candidates_for(assignment, model_named_in(flag), known);
   if (!candidates) {
     return candidates.error();
   }
@@ -369,6 +369,12 @@ bool Assignment::names(std::string_view on_bus, const Identity& identity) const 
   };
   return is_meant(identity.address) || is_meant(identity.ip_address) ||
          is_meant(identity.mac_address);
+}
+
+std::string_view model_named_in(std::string_view flag) {
+  const std::size_t equals = flag.find('=');
+  const std::string_view rest = equals == std::string_view::npos ? "" : flag.substr(equals + 1);
+  return rest.substr(0, rest.find(','));
 }
 
 Result<Assignment> parse_assignment(std::string_view flag,

@@ -36,6 +36,9 @@ struct Assignment {
   bool names(std::string_view on_bus, const Identity& identity) const;
 };
 
+/// What stands for MODEL in the flag; empty if nothing does.
+std::string_view model_named_in(std::string_view flag);
+
 /// Checks the flag against the models that are known.
 Result<Assignment> parse_assignment(std::string_view flag,
                                     std::span<const DeviceDescription* const> known);

@@ -21,6 +21,7 @@ namespace {
 constexpr std::size_t most_types = 4096;
 
 using Descriptions = std::vector<const DeviceDescription*>;
+using Names = std::vector<std::string_view>;
 
 bool fits(const IdentityMatch& match, const Identity& identity) {
   const auto same = [](const auto& wanted, const auto& known) {
@@ -138,6 +139,27 @@ Recognised recognise(const Descriptions& known, std::string_view bus, const Iden
   return recognised;
 }
 
+/// The built-in models that a device may be.
+Names built_in_matches(std::string_view bus, const Identity& identity) {
+  Names models;
+  for (const DeviceDescription& description : built_in_identities()) {
+    if (description.bus == bus && match_of(description, identity) != nullptr) {
+      models.push_back(description.model);
+    }
+  }
+  return models;
+}
+
+Names all_built_in_models() {
+  Names models;
+  for (const BuiltInFile& file : built_in_files()) {
+    if (!file.model().empty()) {
+      models.push_back(file.model());
+    }
+  }
+  return models;
+}
+
 /// Differs for sources that give different answers.
 std::string fingerprint(const DescribedType::Sources& sources, const Assignment* assignment) {
   std::string text = fmt::format("{} {}", sources.bus, static_cast<const void*>(assignment));
@@ -176,6 +198,24 @@ struct Catalog::State {
   std::set<const catalog::Assignment*> used;
   std::set<std::string_view> used_files;
   std::map<std::string, catalog::DescribedType> types;
+
+  /// Those loaded, then those of some built-in models that they do not replace.
+  catalog::Descriptions descriptions(const catalog::Names& built_in_models) const {
+    catalog::Descriptions all;
+    std::set<std::pair<std::string_view, std::string_view>> seen;
+    const auto add = [&](const auto& list) {
+      for (const catalog::DeviceDescription& description : list) {
+        if (description.model.empty() || seen.emplace(description.model, description.bus).second) {
+          all.push_back(&description);
+        }
+      }
+    };
+    add(loaded);
+    for (const std::string_view model : built_in_models) {
+      add(catalog::built_in_model(model));
+    }
+    return all;
+  }
 };
 
 Catalog::Catalog() : state_(std::make_unique<State>()) {}
@@ -194,7 +234,10 @@ Result<> Catalog::load(std::string_view file_name, ByteView content) {
 }
 
 Result<> Catalog::assign(std::string_view device_flag) {
-  Result<catalog::Assignment> assignment = catalog::parse_assignment(device_flag, descriptions());
+  const std::string_view model = catalog::model_named_in(device_flag);
+  Result<catalog::Assignment> assignment = catalog::parse_assignment(
+      device_flag,
+      catalog::built_in_model(model).empty() ? descriptions() : state_->descriptions({model}));
   if (!assignment) {
     return assignment.error();
   }
@@ -222,7 +265,8 @@ const DeviceType& Catalog::type_of(std::string_view bus, const Identity& identit
       !identity.product_id && !identity.name && !identity.mac_address) {
     return DeviceType::unknown();
   }
-  const catalog::Descriptions known = descriptions();
+  const catalog::Descriptions known = state_->descriptions(
+      assigned == nullptr ? catalog::built_in_matches(bus, identity) : catalog::Names());
   catalog::Recognised recognised = catalog::recognise(known, bus, identity, assigned);
   if (const catalog::DeviceDescription* map = catalog::fallback_of(known, bus, state_->assignments);
       map != nullptr && recognised.descriptions.empty()) {
@@ -285,18 +329,7 @@ std::vector<std::string> Catalog::unused_files() const {
 }
 
 std::vector<const catalog::DeviceDescription*> Catalog::descriptions() const {
-  catalog::Descriptions all;
-  std::set<std::pair<std::string_view, std::string_view>> models;
-  const auto add = [&](const auto& list) {
-    for (const catalog::DeviceDescription& description : list) {
-      if (description.model.empty() || models.emplace(description.model, description.bus).second) {
-        all.push_back(&description);
-      }
-    }
-  };
-  add(state_->loaded);
-  add(catalog::built_in_devices());
-  return all;
+  return state_->descriptions(catalog::all_built_in_models());
 }
 
 std::vector<const catalog::DeviceDescription*> Catalog::called(std::string_view name) const {
@@ -306,7 +339,7 @@ std::vector<const catalog::DeviceDescription*> Catalog::called(std::string_view 
 
 const catalog::DeviceDescription* Catalog::find(std::string_view model,
                                                 std::string_view bus) const {
-  for (const catalog::DeviceDescription* description : descriptions()) {
+  for (const catalog::DeviceDescription* description : state_->descriptions({model})) {
     if (!model.empty() && description->model == model && description->bus == bus) {
       return description;
     }

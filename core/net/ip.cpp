@@ -118,7 +118,7 @@ void read_ipv4(Reader& in, Packet& packet) {
   read_transport(in, read_ipv4_header(in, packet), packet);
 }
 
-[[gnu::noinline]] void read_ipv6(Reader& in, Packet& packet) {
+[[gnu::noinline]] void read_ipv6(Reader in, Packet& packet) {
   read_transport(in, read_ipv6_header(in, packet), packet);
 }
 

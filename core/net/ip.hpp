@@ -10,6 +10,6 @@ namespace fieldlens::net {
 void read_ipv4(Reader& in, Packet& packet);
 
 /// The same for IPv6, with its extension headers.
-void read_ipv6(Reader& in, Packet& packet);
+void read_ipv6(Reader in, Packet& packet);
 
 }  // namespace fieldlens::net

@@ -206,6 +206,11 @@ Packet read_packet(LinkType link, Moment at, Reader in) {
   return packet;
 }
 
+// With all of it inlined, the compiler sees that there is no tree, and drops what would record.
+[[gnu::flatten]] Packet read_packet(LinkType link, Moment at, ByteView frame) {
+  return read_packet(link, at, Reader(frame));
+}
+
 ForeignTraffic describe_foreign(LinkType link, const Packet& packet) {
   switch (packet.carrier) {
     case Carrier::can:

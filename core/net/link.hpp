@@ -8,6 +8,8 @@ namespace fieldlens::net {
 
 /// Takes the link and network headers off a frame.
 Packet read_packet(LinkType link, Moment at, Reader in);
+/// The same without a field tree, and several times as fast.
+Packet read_packet(LinkType link, Moment at, ByteView frame);
 
 struct ForeignTraffic {
   std::string protocol;

@@ -26,6 +26,7 @@ struct IpAddress {
   std::uint64_t low() const {
     return load_as<std::uint64_t>(ByteView(bytes).last<8>(), ByteOrder::big);
   }
+  friend std::uint64_t digest_of_key(const IpAddress& address) { return address.low(); }
   friend bool operator==(const IpAddress& a, const IpAddress& b) {
     return a.low() == b.low() && a.high() == b.high();
   }

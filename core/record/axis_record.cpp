@@ -19,7 +19,7 @@ std::uint32_t bits_read_by(std::span<const WordPattern<Meaning>> patterns) {
   return bits;
 }
 
-std::uint32_t telling_control_bits(const DriveProfile* profile) {
+[[gnu::noinline]] std::uint32_t telling_control_bits(const DriveProfile* profile) {
   if (profile == nullptr) {
     return WordLog::all_bits;
   }
@@ -28,15 +28,10 @@ std::uint32_t telling_control_bits(const DriveProfile* profile) {
          masks.remote | masks.ramp | masks.halt;
 }
 
-std::uint32_t telling_status_bits(const DriveProfile* profile) {
+[[gnu::noinline]] std::uint32_t telling_status_bits(const DriveProfile* profile) {
   return profile == nullptr ? WordLog::all_bits
                             : low_byte | bits_read_by(profile->states) | profile->status.warning |
                                   profile->status.remote;
-}
-
-/// Units are a letter or three, for which a call of memcmp costs more than the comparison.
-bool is_same_unit(std::string_view a, std::string_view b) {
-  return a.size() == b.size() && std::mismatch(a.begin(), a.end(), b.begin()).first == a.end();
 }
 
 bool is_near(double value, double target, double tolerance) {
@@ -47,40 +42,68 @@ bool is_near(double value, double target, double tolerance) {
 
 void AxisRecord::add(Moment at, const Quantity& quantity, std::uint64_t raw, double value,
                      const DriveProfile* claimed, Budget& budget) {
-  profile = quantity.profile.empty() ? profile : quantity.profile;
-  const auto word = static_cast<std::uint32_t>(raw);
+  note_profile(quantity);
   switch (quantity.role) {
     case Role::control_word:
-      control.add(at, word, budget, control.ends_with(word) ? 0 : telling_control_bits(claimed));
+      add_control(at, raw, claimed, budget);
       break;
     case Role::status_word:
-      status.add(at, word, budget, status.ends_with(word) ? 0 : telling_status_bits(claimed));
-      break;
-    case Role::mode:
-      mode.add(at, word & low_byte, budget);
-      break;
-    case Role::mode_display:
-      mode_display.add(at, word & low_byte, budget);
-      break;
-    case Role::error_code:
-      error_code.add(at, word, budget);
+      add_status(at, raw, claimed, budget);
       break;
     case Role::speed_reference:
-      reference_is_set.add(at, raw != 0 ? 1 : 0, budget);
-      if (!reference) {
-        speed_unit = quantity.unit;
-      }
-      reference = value;
+      add_reference(at, raw, value, quantity.unit, budget);
       break;
     case Role::speed_actual:
-      // A servo at rest dithers around zero, so only a few changes are worth keeping.
-      is_turning.add(at, raw != 0 ? 1 : 0, budget, 0);
-      if (reference && is_same_unit(quantity.unit, speed_unit)) {
+      add_turning(at, raw, budget);
+      if (has_reference_in(quantity.unit)) {
         follow_speed(at, value, budget);
       }
       break;
     default:
-      break;
+      add_other(at, quantity.role, raw, budget);
+  }
+}
+
+void AxisRecord::note_profile(const Quantity& quantity) {
+  profile = quantity.profile.empty() ? profile : quantity.profile;
+}
+
+void AxisRecord::add_control(Moment at, std::uint64_t raw, const DriveProfile* claimed,
+                             Budget& budget) {
+  if (const auto word = static_cast<std::uint32_t>(raw); !control.repeats(at, word)) [[unlikely]] {
+    control.add(at, word, budget, telling_control_bits(claimed));
+  }
+}
+
+void AxisRecord::add_status(Moment at, std::uint64_t raw, const DriveProfile* claimed,
+                            Budget& budget) {
+  if (const auto word = static_cast<std::uint32_t>(raw); !status.repeats(at, word)) [[unlikely]] {
+    status.add(at, word, budget, telling_status_bits(claimed));
+  }
+}
+
+void AxisRecord::add_reference(Moment at, std::uint64_t raw, double value, const std::string& unit,
+                               Budget& budget) {
+  reference_is_set.add(at, raw != 0 ? 1 : 0, budget);
+  if (!reference) [[unlikely]] {
+    speed_unit = unit;
+  }
+  reference = value;
+}
+
+void AxisRecord::add_turning(Moment at, std::uint64_t raw, Budget& budget) {
+  // A servo at rest dithers around zero, so only a few changes are worth keeping.
+  is_turning.add(at, raw != 0 ? 1 : 0, budget, 0);
+}
+
+void AxisRecord::add_other(Moment at, Role role, std::uint64_t raw, Budget& budget) {
+  const auto word = static_cast<std::uint32_t>(raw);
+  if (role == Role::mode) {
+    mode.add(at, word & low_byte, budget);
+  } else if (role == Role::mode_display) {
+    mode_display.add(at, word & low_byte, budget);
+  } else if (role == Role::error_code) {
+    error_code.add(at, word, budget);
   }
 }
 

@@ -52,9 +52,20 @@ struct AxisRecord {
   void add(Moment at, const Quantity& quantity, std::uint64_t raw, double value,
            const DriveProfile* claimed, Budget& budget);
 
- private:
+  // The parts of `add`, for process data, whose roles are known beforehand.
+  void note_profile(const Quantity& quantity);
+  void add_control(Moment at, std::uint64_t raw, const DriveProfile* claimed, Budget& budget);
+  void add_status(Moment at, std::uint64_t raw, const DriveProfile* claimed, Budget& budget);
+  void add_reference(Moment at, std::uint64_t raw, double value, const std::string& unit,
+                     Budget& budget);
+  void add_turning(Moment at, std::uint64_t raw, Budget& budget);
+  /// Once true, it stays so.
+  bool has_reference_in(std::string_view unit) const { return reference && unit == speed_unit; }
+  /// `actual` must be in the reference's unit.
   void follow_speed(Moment at, double actual, Budget& budget);
+  void add_other(Moment at, Role role, std::uint64_t raw, Budget& budget);
 
+ private:
   /// The reference that was last reached, and how many control words there had been by then.
   std::optional<double> reached_;
   std::size_t commands_when_reached_ = 0;

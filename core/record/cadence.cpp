@@ -26,20 +26,18 @@ Duration start_of(std::size_t bin) {
 
 void Spread::add(const Interval& interval) {
   const Duration length = interval.length();
-  if (length < Duration::zero()) {
-    return;
+  if (length < shortest_ || length > longest_.length()) [[unlikely]] {
+    if (length < Duration::zero()) {
+      return;
+    }
+    shortest_ = std::min(shortest_, length);
+    longest_ = count_ == 0 || length > longest_.length() ? interval : longest_;
   }
   Tally& tally = tallies_[std::min(bin_of(length), tallies_.size() - 1)];
   ++tally.count;
   const auto nanoseconds = static_cast<double>(length.count());
   tally.total_nanoseconds += nanoseconds;
   tally.total_of_squares += nanoseconds * nanoseconds;
-  if (count_ == 0 || length < shortest_) {
-    shortest_ = length;
-  }
-  if (count_ == 0 || length > longest_.length()) {
-    longest_ = interval;
-  }
   ++count_;
 }
 

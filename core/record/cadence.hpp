@@ -29,7 +29,7 @@ class Spread {
   void add(const Interval& interval);
 
   std::uint64_t count() const { return count_; }
-  Duration shortest() const { return shortest_; }
+  Duration shortest() const { return count_ > 0 ? shortest_ : Duration(); }
   const Interval& longest() const { return longest_; }
   /// The mean of the bin that holds the median, so exact for a steady cycle.
   Duration typical() const;
@@ -59,7 +59,7 @@ class Spread {
   /// From a microsecond to a minute.
   std::array<Tally, 104> tallies_{};
   std::uint64_t count_ = 0;
-  Duration shortest_{};
+  Duration shortest_ = Duration::max();
   Interval longest_;
 };
 

@@ -30,27 +30,22 @@ Finding malformed_frame(Moment at, const Malformation& malformation) {
 }  // namespace
 
 DeviceRecord& Recorder::device(DeviceId id) {
-  if (id >= record_.devices.size()) [[unlikely]] {
-    make_room_for(id);
-  }
-  return record_.devices[id];
+  return id < device_count_ ? record_.devices[id] : make_room_for(id);
 }
 
-void Recorder::make_room_for(DeviceId id) {
+DeviceRecord& Recorder::make_room_for(DeviceId id) {
+  device_count_ = id + 1;
   record_.devices.resize(id + 1);
   following_.resize(id + 1);
+  feeds_.outdate();
+  return record_.devices[id];
 }
 
 ChannelRecord* Recorder::channel(DeviceId device_id, ChannelId id) {
   std::map<ChannelId, ChannelRecord>& channels = device(device_id).channels;
-  if (const auto found = channels.find(id); found != channels.end()) [[likely]] {
-    return &found->second;
-  }
-  return add_channel(channels, id);
-}
-
-ChannelRecord* Recorder::add_channel(std::map<ChannelId, ChannelRecord>& channels, ChannelId id) {
-  return budget_->admit(channels.size(), now_, channel_cost) ? &channels[id] : nullptr;
+  const bool has_room =
+      channels.contains(id) || budget_->admit(channels.size(), now_, channel_cost);
+  return has_room ? &channels[id] : nullptr;
 }
 
 void Recorder::end_frame(const std::optional<Malformation>& malformation) {
@@ -113,7 +108,7 @@ void Recorder::on(const LayoutLearned& event) {
     const bool repeated = record->layout && event.layout && *record->layout == *event.layout;
     if (!repeated) {
       record->layout = event.layout;
-      following_[event.device].compared.clear();
+      feeds_.outdate();
     }
   }
 }
@@ -126,11 +121,7 @@ void Recorder::on(const TimingLearned& event) {
       timing.cycle = event.cycle ? event.cycle : known.timing.cycle;
       timing.watchdog = event.watchdog ? event.watchdog : known.timing.watchdog;
       // A silence in progress is still held against the watchdog it began under.
-      if (known.last && known.timing.watchdog > Duration::zero() &&
-          event.at.time - known.last->time > *known.timing.watchdog &&
-          budget_->admit(known.silences.size(), event.at)) {
-        known.silences.push_back({{*known.last, event.at}, *known.timing.watchdog});
-      }
+      supervise(known, event.at);
       known.timing = timing;
       known.last.reset();
       return;
@@ -138,156 +129,7 @@ void Recorder::on(const TimingLearned& event) {
   }
   if (budget_->admit(supervisions.size(), event.at, channel_cost)) {
     supervisions.push_back({.timing = event});
-  }
-}
-
-[[gnu::flatten]] void Recorder::on(const ProcessData& event) {
-  ChannelRecord* record = channel(event.device, event.channel);
-  if (record == nullptr) {
-    return;
-  }
-  record->direction = event.direction;
-  record->size = event.data.size();
-  record->cadence.add(event.at);
-  const Layout* layout = record->layout.get();
-  const Layout* in_use = record->layouts.empty() ? nullptr : record->layouts.back().layout.get();
-  if (layout != in_use) [[unlikely]] {
-    note_layout_in_use(*record, event.at);
-  }
-  supervise(event);
-  if (extended_.any()) {
-    follow_extended_channel(event);
-  }
-
-  // What marks data as valid may have been cut off.
-  const bool is_judged = event.direction == Direction::output && !is_cut_short_;
-  if (!event.ignored_because.empty()) [[unlikely]] {
-    if (is_judged) {
-      note_ignored(event, layout);
-    }
-    return;
-  }
-  if (auto& stretches = record_.devices[event.device].ignored_outputs;
-      is_judged && !stretches.empty()) {
-    stretches.back().ended = true;
-  }
-  if (layout != nullptr) {
-    follow_signals(event, *layout);
-  } else if (!event.conventions.profiles.empty()) {
-    record->candidates.add(event, *budget_);
-  }
-}
-
-void Recorder::note_layout_in_use(ChannelRecord& record, Moment at) {
-  const std::size_t signals = record.layout ? record.layout->signals.size() : 0;
-  if (budget_->admit(record.layouts.size(), at, Budget::wordy + 2 * signals)) {
-    record.layouts.push_back({at.frame, record.layout});
-  }
-}
-
-void Recorder::follow_extended_channel(const ProcessData& cycle) {
-  if (const auto access = extended_.take(cycle, *record_.devices[cycle.device].type)) {
-    on(*access);
-  }
-}
-
-void Recorder::supervise(const ProcessData& cycle) {
-  for (Supervision& supervision : record_.devices[cycle.device].supervisions) {
-    const TimingLearned& timing = supervision.timing;
-    if (timing.direction != cycle.direction ||
-        (timing.channel && timing.channel != cycle.channel)) {
-      continue;
-    }
-    const Duration watchdog = timing.watchdog.value_or(Duration::zero());
-    if (supervision.last && watchdog > Duration::zero() &&
-        cycle.at.time - supervision.last->time > watchdog &&
-        budget_->admit(supervision.silences.size(), cycle.at)) {
-      supervision.silences.push_back({{*supervision.last, cycle.at}, watchdog});
-    }
-    supervision.last = cycle.at;
-  }
-}
-
-void Recorder::note_ignored(const ProcessData& cycle, const Layout* layout) {
-  std::vector<IgnoredOutputs>& stretches = record_.devices[cycle.device].ignored_outputs;
-  if (stretches.empty() || stretches.back().ended ||
-      stretches.back().because != cycle.ignored_because) {
-    if (!budget_->admit(stretches.size(), cycle.at, 2)) {
-      return;
-    }
-    stretches.push_back({.during = {cycle.at, cycle.at}, .because = cycle.ignored_because});
-  }
-  IgnoredOutputs& stretch = stretches.back();
-  stretch.during.to = cycle.at;
-  ++stretch.cycles;
-  if (!stretch.first_set && std::any_of(cycle.data.begin(), cycle.data.end(),
-                                        [](std::uint8_t byte) { return byte != 0; })) {
-    stretch.first_set = cycle.at;
-  }
-  const DriveProfile* profile = following_[cycle.device].profile;
-  if (stretch.first_run || layout == nullptr || profile == nullptr) {
-    return;
-  }
-  for (const Signal& signal : layout->signals) {
-    if (signal.quantity.role == Role::control_word &&
-        profile->command_of(static_cast<std::uint32_t>(signal.raw(cycle.data).value_or(0)))
-                .meaning == Command::enable_operation) {
-      stretch.first_run = cycle.at;
-    }
-  }
-}
-
-void Recorder::follow_signals(const ProcessData& cycle, const Layout& layout) {
-  const Following& following = following_[cycle.device];
-  std::pair<const std::uint8_t, AxisRecord>* current = nullptr;
-  for (const Signal& signal : layout.signals) {
-    const Quantity& quantity = signal.quantity;
-    if (quantity.role == Role::none) {
-      continue;
-    }
-    if (const std::optional<std::uint64_t> raw = signal.raw(cycle.data)) {
-      if (current == nullptr || current->first != quantity.axis) {
-        current = &*record_.devices[cycle.device].axes.try_emplace(quantity.axis).first;
-      }
-      AxisRecord& axis = current->second;
-      const bool is_speed =
-          quantity.role == Role::speed_reference || quantity.role == Role::speed_actual;
-      axis.add(cycle.at, quantity, *raw, is_speed ? quantity.value_of(*raw, signal.bit_length) : 0,
-               following.profile, *budget_);
-      if (quantity.role == Role::status_word) {
-        axis.origin = layout.origin;
-        ++axis.status_cycles;
-      }
-      axis.reference_cycles += quantity.role == Role::speed_reference ? 1 : 0;
-      axis.control_cycles += quantity.role == Role::control_word ? 1 : 0;
-    }
-  }
-  if (cycle.direction == Direction::output && !following.open_writes.empty() &&
-      std::count(following.compared.begin(), following.compared.end(), cycle.channel) == 0) {
-    compare_with_writes(cycle, layout);
-  }
-}
-
-void Recorder::compare_with_writes(const ProcessData& cycle, const Layout& layout) {
-  Following& following = following_[cycle.device];
-  following.compared.push_back(cycle.channel);
-  std::vector<Overwrite>& overwrites = record_.devices[cycle.device].overwrites;
-  for (const Signal& signal : layout.signals) {
-    const auto open = following.open_writes.find(signal.quantity.name);
-    const std::optional<std::uint64_t> raw = signal.raw(cycle.data);
-    if (open == following.open_writes.end() || !raw) {
-      continue;
-    }
-    const ParameterAccessed& write = open->second;
-    const double cyclic_value = signal.quantity.value_of(*raw, signal.bit_length);
-    const double written = as_number(write.value).value_or(0);
-    if (written != static_cast<double>(*raw) && written * signal.quantity.scale != cyclic_value &&
-        budget_->admit(overwrites.size(), cycle.at, 2 * Budget::wordy)) {
-      const Moment first_cycle = channel(cycle.device, cycle.channel)->cadence.first;
-      overwrites.push_back(
-          {write, cycle.at, cyclic_value, signal.quantity, first_cycle.frame < write.at.frame});
-    }
-    following.open_writes.erase(open);
+    feeds_.outdate();
   }
 }
 
@@ -302,7 +144,7 @@ void Recorder::on(const ParameterAccessed& event) {
   const bool is_write = event.operation == Operation::write;
   if (is_write && !event.name.empty() && following.open_writes.size() < most_open_writes) {
     following.open_writes[event.quantity ? event.quantity->name : snake_case(event.name)] = event;
-    following.compared.clear();
+    ++following.writes;
   }
   if (event.quantity) {
     // A command takes effect before its answer is sent.

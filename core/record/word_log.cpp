@@ -4,8 +4,14 @@
 
 namespace fieldlens {
 
-void WordLog::begin_run(Moment at, std::uint32_t value, Budget& budget) {
+void WordLog::change(Moment at, std::uint32_t value, Budget& budget, std::uint32_t telling) {
+  if (ends_with(value) ||
+      (runs_.size() >= kept_exactly && ((runs_.back().value ^ value) & telling) == 0)) {
+    extend_to(at);
+    return;
+  }
   full_ = full_ || !budget.admit(runs_.size(), at);
+  open_value_ = full_ ? UINT64_MAX : value;
   if (!full_) {
     runs_.push_back({at, at, value});
   }

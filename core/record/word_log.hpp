@@ -21,12 +21,18 @@ class WordLog {
   /// Once the log is long, only a change of the `telling` bits begins a run: handshake bits may
   /// toggle all night.
   void add(Moment at, std::uint32_t value, Budget& budget, std::uint32_t telling = all_bits) {
-    if (ends_with(value) ||
-        (runs_.size() >= kept_exactly && ((runs_.back().value ^ value) & telling) == 0)) {
-      extend_to(at);
-    } else {
-      begin_run(at, value, budget);
+    if (!repeats(at, value)) [[unlikely]] {
+      change(at, value, budget, telling);
     }
+  }
+
+  /// Adds the value if it is the one before, as it nearly always is.
+  bool repeats(Moment at, std::uint32_t value) {
+    if (value != open_value_) {
+      return false;
+    }
+    runs_.back().last = at;
+    return true;
   }
 
   bool ends_with(std::uint32_t value) const {
@@ -52,9 +58,12 @@ class WordLog {
  private:
   static constexpr std::size_t kept_exactly = 64;
 
-  [[gnu::noinline]] void begin_run(Moment at, std::uint32_t value, Budget& budget);
+  [[gnu::noinline]] void change(Moment at, std::uint32_t value, Budget& budget,
+                                std::uint32_t telling);
 
   std::vector<WordRun> runs_;
+  /// That of the last run, while the log has room; else none that a word can have.
+  std::uint64_t open_value_ = UINT64_MAX;
   bool full_ = false;
 };
 

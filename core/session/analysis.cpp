@@ -109,7 +109,7 @@ Result<> Analysis::finish(Duration silent_until) {
   if (frame.duplicate) {
     return;
   }
-  const Packet packet = packet_of(frame, Reader(frame.bytes));
+  const Packet packet = packet_of(frame, frame.bytes);
   const bool is_cut = is_cut_short(frame, packet);
   // Of so short a stub, a bus may not even see that the frame is its own.
   constexpr std::size_t shortest_recognisable = 128;

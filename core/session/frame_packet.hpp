@@ -5,9 +5,10 @@
 
 namespace fieldlens::session {
 
-/// What a frame gives the buses to decode. `in` reads the frame's bytes.
-inline Packet packet_of(const Frame& frame, Reader in) {
-  Packet packet = net::read_packet(frame.link, frame.at, in);
+/// What a frame gives the buses to decode. `source` is the frame's bytes, or a reader of them.
+template <class Source>
+Packet packet_of(const Frame& frame, const Source& source) {
+  Packet packet = net::read_packet(frame.link, frame.at, source);
   if (frame.telegrams) [[unlikely]] {
     packet.payload = *frame.telegrams;
   }

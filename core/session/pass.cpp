@@ -41,7 +41,7 @@ void Pass::on_frame(const Frame& frame) {
     show(frame);
   } else {
     Dissection dissection;
-    decode(frame, packet_of(frame, Reader(frame.bytes)), dissection);
+    decode(frame, packet_of(frame, frame.bytes), dissection);
   }
 }
 

@@ -101,8 +101,8 @@ std::span<Pdo> Network::pdos_on(std::uint32_t cob_id, const Connection& predefin
            pdo.connection().node != predefined.node;
   };
   const auto owner_is_heard = [&] {
-    const auto owner = nodes_.find(predefined.node);
-    return owner != nodes_.end() && owner->second.ever_heard();
+    const Node* const owner = nodes_.find(predefined.node);
+    return owner != nullptr && owner->ever_heard();
   };
   if (known.empty() ||
       (predefined.direction == Direction::input &&
@@ -115,12 +115,17 @@ std::span<Pdo> Network::pdos_on(std::uint32_t cob_id, const Connection& predefin
 }
 
 Node& Network::node(NodeId id) {
-  const auto [place, added] = nodes_.try_emplace(id, id);
-  if (const EarlyCommand& early = early_commands_[id]; added && early.at.frame != 0) {
+  Node* const known = nodes_.find(id);
+  return known != nullptr ? *known : add_node(id);
+}
+
+Node& Network::add_node(NodeId id) {
+  Node& added = nodes_.add(id, id);
+  if (const EarlyCommand& early = early_commands_[id]; early.at.frame != 0) {
     EventSink nobody;
-    place->second.nmt.command(early.code, early.at, false, nobody);
+    added.nmt.command(early.code, early.at, false, nobody);
   }
-  return place->second;
+  return added;
 }
 
 Node& Network::sender(NodeId id, Moment at, EventSink& events) {
@@ -139,9 +144,12 @@ void Network::list(Node& node, EventSink& events) {
 
 void Network::advance(Moment at, EventSink& events) {
   const Duration before = std::exchange(now_, at.time);
-  if (now_ <= deadline_) {
-    return;
+  if (now_ > deadline_) {
+    supervise(at, before, events);
   }
+}
+
+void Network::supervise(Moment at, Duration before, EventSink& events) {
   deadline_ = Duration::max();
   for (auto& [id, node] : nodes_) {
     if (node.listed() && node.supervision.check(at, before, events)) {

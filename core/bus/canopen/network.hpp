@@ -4,6 +4,7 @@
 
 #include "fieldlens/bus/canopen/node.hpp"
 #include "fieldlens/bus/canopen/pdo.hpp"
+#include "fieldlens/wire/quick_map.hpp"
 
 namespace fieldlens::canopen {
 
@@ -39,6 +40,8 @@ class Network {
  private:
   class SdoListener;
 
+  [[gnu::noinline]] Node& add_node(NodeId id);
+  [[gnu::noinline]] void supervise(Moment at, Duration before, EventSink& events);
   void list(Node& node, EventSink& events);
   void take_transfer(Node& node, const dictionary::Transfer& transfer, EventSink& events);
   void apply_setting(Node& node, dictionary::ObjectAddress object, Moment at, EventSink& events);
@@ -47,7 +50,7 @@ class Network {
   void report_absent_nodes(EventSink& events);
 
   TrackerContext context_;
-  std::map<NodeId, Node> nodes_;
+  QuickMap<NodeId, Node> nodes_;
   PdoTable pdos_;
   Omissions omissions_;
   /// SYNC, TIME and EMCY where they are not on their predefined COB-IDs.

@@ -172,17 +172,14 @@ void Pdo::announce_timing(const Node& node, Moment at, EventSink& events) {
 }
 
 std::span<Pdo> PdoTable::find(std::uint32_t cob_id) {
-  const auto first = std::partition_point(pdos_.begin(), pdos_.end(),
-                                          [&](const Pdo& pdo) { return pdo.cob_id() < cob_id; });
-  const auto last =
-      std::find_if(first, pdos_.end(), [&](const Pdo& pdo) { return pdo.cob_id() != cob_id; });
-  return {pdos_.data() + (first - pdos_.begin()), static_cast<std::size_t>(last - first)};
+  std::vector<Pdo>* const pdos = by_cob_id_.find(cob_id);
+  return pdos != nullptr ? *pdos : std::span<Pdo>();
 }
 
 void PdoTable::add(const Pdo& pdo) {
-  if (pdos_.size() < most_pdos) {
-    const std::span<Pdo> same = find(pdo.cob_id());
-    pdos_.insert(pdos_.begin() + (same.data() + same.size() - pdos_.data()), pdo);
+  if (size_ < most_pdos) {
+    by_cob_id_.add(pdo.cob_id()).push_back(pdo);
+    ++size_;
   }
 }
 
@@ -207,12 +204,15 @@ void PdoTable::configure(const Connection& connection, std::uint32_t entry, Mome
                            [&](const Pdo& pdo) { return is_this(pdo) && pdo.configured(); })) {
     return;
   }
-  for (Pdo& pdo : pdos_) {
-    if (outdated(pdo)) {
-      pdo.retire(at, events);
+  by_cob_id_.erase_if([&](std::vector<Pdo>& pdos) {
+    for (Pdo& pdo : pdos) {
+      if (outdated(pdo)) {
+        pdo.retire(at, events);
+      }
     }
-  }
-  std::erase_if(pdos_, outdated);
+    size_ -= std::erase_if(pdos, outdated);
+    return pdos.empty();
+  });
   if (valid) {
     add(Pdo(cob_id, connection, true));
   }

@@ -4,6 +4,7 @@
 
 #include "fieldlens/bus/canopen/node.hpp"
 #include "fieldlens/bus/canopen/omissions.hpp"
+#include "fieldlens/wire/quick_map.hpp"
 
 namespace fieldlens::canopen {
 
@@ -65,8 +66,8 @@ class PdoTable {
   void configure(const Connection& connection, std::uint32_t entry, Moment at, EventSink& events);
 
  private:
-  /// Sorted by COB-ID.
-  std::vector<Pdo> pdos_;
+  QuickMap<std::uint32_t, std::vector<Pdo>> by_cob_id_;
+  std::size_t size_ = 0;
 };
 
 }  // namespace fieldlens::canopen

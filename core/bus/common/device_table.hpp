@@ -1,10 +1,10 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <vector>
 
 #include "fieldlens/device/device.hpp"
+#include "fieldlens/wire/quick_map.hpp"
 
 namespace fieldlens {
 
@@ -13,8 +13,8 @@ template <class Key, class State>
 class DeviceTable {
  public:
   std::optional<DeviceId> find(const Key& key) const {
-    const auto found = ids_.find(key);
-    return found != ids_.end() ? std::optional(found->second) : std::nullopt;
+    const DeviceId* const found = ids_.find(key);
+    return found != nullptr ? std::optional(*found) : std::nullopt;
   }
 
   /// Adds a device that has no key yet. None if the table is full.
@@ -28,8 +28,8 @@ class DeviceTable {
 
   /// Makes `key` find that device. A device may have several keys.
   void bind(const Key& key, DeviceId id) {
-    if (ids_.size() < 4 * most_devices || ids_.count(key) != 0) {
-      ids_[key] = id;
+    if (ids_.size() < 4 * most_devices || ids_.find(key) != nullptr) {
+      ids_.add(key) = id;
     }
   }
 
@@ -51,7 +51,7 @@ class DeviceTable {
   auto end() const { return states_.end(); }
 
  private:
-  std::map<Key, DeviceId> ids_;
+  QuickMap<Key, DeviceId> ids_;
   std::vector<State> states_;
 };
 

@@ -30,6 +30,10 @@ class Servers {
     std::uint8_t unit = 0;
 
     bool operator<(const Key& other) const;
+    bool operator==(const Key& other) const = default;
+    friend std::uint64_t digest_of_key(const Key& key) {
+      return digest_of_key(key.host.address) << 24 | std::uint64_t{key.host.port} << 8 | key.unit;
+    }
   };
 
   TrackerContext context_;

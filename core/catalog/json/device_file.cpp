@@ -72,7 +72,7 @@ void open_parts(const Node& list, std::deque<Document>& documents, std::optional
   }
 }
 
-void read_sections(const Node& root, std::span<const std::string_view> allowed_buses,
+void read_sections(const Node& root, std::span<const std::string_view> allowed_buses, Extent extent,
                    Draft& draft) {
   std::vector<Node> sections{root};
   for (const Node& section : root["per_bus"].items()) {
@@ -84,7 +84,9 @@ void read_sections(const Node& root, std::span<const std::string_view> allowed_b
   }
   for (const Node& section : sections) {
     for (const auto read : section_readers) {
-      read(section, draft);
+      if (extent == Extent::whole || read == read_identity) {
+        read(section, draft);
+      }
     }
   }
 }
@@ -140,7 +142,8 @@ bool is_device_file(ByteView content) {
   return start != std::string_view::npos && text[start] == '{';
 }
 
-Result<DescribedDevices> read_device_file(std::string_view file_name, ByteView content) {
+Result<DescribedDevices> read_device_file(std::string_view file_name, ByteView content,
+                                          Extent extent) {
   if (content.size() > largest_device_file) {
     return Error{fmt::format("{}: a device file can have 4 MiB at most", file_name)};
   }
@@ -158,9 +161,9 @@ Result<DescribedDevices> read_device_file(std::string_view file_name, ByteView c
     Draft draft{.device = heading};
     draft.device.bus = bus;
     for (const Document& part : parts) {
-      read_sections(part.root(), bus_names, draft);
+      read_sections(part.root(), bus_names, extent, draft);
     }
-    read_sections(root, buses, draft);
+    read_sections(root, buses, extent, draft);
     finish(draft);
     file.devices.push_back(std::move(draft.device));
   }

@@ -12,7 +12,7 @@ void Planner::on_frame(const DecodedFrame& decoded) {
   if (decoded.bus == nullptr || frame.duplicate || frame.original_length > frame.bytes.size()) {
     return;
   }
-  const Packet packet = session::packet_of(frame, Reader(frame.bytes));
+  const Packet packet = session::packet_of(frame, frame.bytes);
   const Intent intent = judge_.judge(decoded.bus->id, packet);
   const bool is_chosen = choice_.filter.matches(decoded.tree);
   if (choice_.as_modbus_client) {

@@ -13,6 +13,8 @@ constexpr std::uint16_t ether_type = 0x88A4;
 /// Slaves set this bit in the first byte of the source MAC address.
 constexpr std::uint8_t returning_mark = 0x02;
 constexpr std::size_t longest_datagram = 0x7FF;
+/// The header and the working counter.
+constexpr std::size_t datagram_overhead = 12;
 
 enum class FrameType : std::uint8_t {
   datagrams = 1,
@@ -90,8 +92,7 @@ struct Datagram {
   std::uint16_t working_counter = 0;
 
   const CommandTraits& traits() const { return traits_of(command); }
-  /// With its header and working counter.
-  std::size_t size() const { return data.size() + 12; }
+  std::size_t size() const { return data.size() + datagram_overhead; }
   /// ADP: a station address, or a negated position.
   std::uint16_t slave() const { return static_cast<std::uint16_t>(address); }
   /// ADO: an address in the slave's memory.

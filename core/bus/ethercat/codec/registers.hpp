@@ -45,6 +45,8 @@ constexpr Register eeprom_address{0x0504, 2};
 constexpr Register eeprom_data{0x0508, 8};
 constexpr Register fmmu{0x0600, 16};
 constexpr Register sync_manager{0x0800, 8};
+/// The status byte of sync manager 1.
+constexpr Register input_mailbox_status{0x080D, 1};
 constexpr Register system_time{0x0910, 8};
 constexpr Register system_time_offset{0x0920, 8};
 constexpr Register sync_activation{0x0981, 1};

@@ -15,8 +15,8 @@ class CounterWatch {
                      const Scene& scene);
 
  private:
-  void report(const Datagram& datagram, const Route& route, bool lasting, Segment& segment,
-              const Scene& scene) const;
+  [[gnu::noinline]] void report(const Datagram& datagram, const Route& route, bool lasting,
+                                Segment& segment, const Scene& scene) const;
 
   /// The highest count seen, which stands in where the set-up was not captured.
   std::uint32_t usual_ = 0;

@@ -10,11 +10,8 @@ constexpr std::array<std::string_view, 2> drive_profile_ids{"cia402", "profidriv
 
 using Scratch = std::array<std::uint8_t, longest_datagram + 1>;
 
-/// Points into the frame if the window is whole bytes. Other bits are moved to `scratch`.
-ByteView cut(ByteView image, const Window& window, Scratch& scratch) {
-  if (window.first_bit % 8 == 0 && window.bits % 8 == 0) {
-    return slice(image, window.first_bit / 8, window.bits / 8);
-  }
+/// Moves a window that is not whole bytes to the start of `scratch`.
+[[gnu::noinline]] ByteView cut_bits(ByteView image, const Window& window, Scratch& scratch) {
   const std::size_t size = (window.bits + 7) / 8;
   std::fill_n(scratch.begin(), size, 0);
   for (std::size_t bit = 0; bit < window.bits; ++bit) {
@@ -25,15 +22,25 @@ ByteView cut(ByteView image, const Window& window, Scratch& scratch) {
   return {scratch.data(), size};
 }
 
+ByteView cut(ByteView image, const Window& window, Scratch& scratch) {
+  return (window.first_bit | window.bits) % 8 == 0
+             ? image.subspan(window.first_bit / 8, window.bits / 8)
+             : cut_bits(image, window, scratch);
+}
+
+[[gnu::noinline]] void bring_up_to_date(Slave& slave, const Scene& scene) {
+  slave.ensure_address(scene);
+  announce_process_data(slave, scene);
+}
+
 void deliver(Slave& slave, ChannelId channel, Direction direction, ByteView data,
              const Scene& scene) {
   const AlState state = slave.states.state().value_or(AlState::op);
   if (direction == Direction::input && (slave.lost || state < AlState::safe_op)) {
     return;
   }
-  if (slave.outdated) {
-    slave.ensure_address(scene);
-    announce_process_data(slave, scene);
+  if (slave.outdated) [[unlikely]] {
+    bring_up_to_date(slave, scene);
   }
   ProcessData event{
       .at = scene.at, .device = slave.id, .channel = channel, .direction = direction, .data = data};
@@ -51,7 +58,7 @@ bool shows_outputs(const Passage& passage) {
   return !passage.sent_at;
 }
 
-bool is_blank(ByteView data) {
+[[gnu::noinline]] bool is_blank(ByteView data) {
   return std::all_of(data.begin(), data.end(), [](std::uint8_t byte) { return byte == 0; });
 }
 
@@ -59,18 +66,21 @@ void deliver_windows(const Route& route, const Datagram& datagram, const Passage
                      bool all_answered, Segment& segment, const Scene& scene) {
   Scratch scratch;
   for (const Window& window : route.windows) {
+    const bool is_output = window.direction == Direction::output;
+    if (is_output ? !shows_outputs(passage) || (passage.returning && window.overwritten)
+                  : datagram.working_counter == 0) {
+      continue;
+    }
     const ByteView data = cut(datagram.data, window, scratch);
     // A slave that does not answer leaves the master's zeros where its inputs would be.
-    const bool present = window.direction == Direction::output
-                             ? shows_outputs(passage) && !(passage.returning && window.overwritten)
-                             : datagram.working_counter > 0 && (all_answered || !is_blank(data));
-    if (present) {
+    if (is_output || all_answered || !is_blank(data)) {
       deliver(segment[window.device], window.channel, window.direction, data, scene);
     }
   }
 }
 
-void time_outputs(const Route& route, SystemTime clock, Segment& segment, const Scene& scene) {
+[[gnu::noinline]] void time_outputs(const Route& route, SystemTime clock, Segment& segment,
+                                    const Scene& scene) {
   std::optional<DeviceId> previous;
   for (const Window& window : route.windows) {
     if (window.direction == Direction::output &&
@@ -93,23 +103,26 @@ void ProcessImage::take_request(AlState state) {
 ProcessImage::Stream* ProcessImage::stream_of(const Datagram& datagram, Segment& segment) {
   const std::uint64_t key = std::uint64_t{datagram.address} << 32 | datagram.data.size() << 8 |
                             static_cast<std::uint8_t>(datagram.command);
-  auto known = streams_.find(key);
-  if (known == streams_.end()) [[unlikely]] {
-    if (streams_.size() == most_streams) {
-      return nullptr;
-    }
-    known = streams_.try_emplace(key).first;
+  Stream* const stream = streams_.find(key);
+  if (stream != nullptr && stream->revision == segment.revision()) [[likely]] {
+    return stream;
   }
-  Stream& stream = known->second;
-  if (std::exchange(stream.revision, segment.revision()) != segment.revision()) {
-    stream.route = std::make_shared<const Route>(route_of(datagram, segment));
+  return reroute(key, datagram, segment);
+}
+
+ProcessImage::Stream* ProcessImage::reroute(std::uint64_t key, const Datagram& datagram,
+                                            Segment& segment) {
+  if (streams_.size() == most_streams && streams_.find(key) == nullptr) {
+    return nullptr;
   }
+  Stream& stream = streams_.add(key);
+  stream.revision = segment.revision();
+  stream.route = std::make_shared<const Route>(route_of(datagram, segment));
   return &stream;
 }
 
-void ProcessImage::follow(const Datagram& datagram, const Passage& passage,
-                          std::optional<SystemTime> clock, Segment& segment, Reader& in,
-                          const Scene& scene) {
+void ProcessImage::follow(const Datagram& datagram, const Passage& passage, Segment& segment,
+                          Reader& in, const Scene& scene) {
   Stream* stream = stream_of(datagram, segment);
   if (stream == nullptr) {
     return;
@@ -131,8 +144,8 @@ void ProcessImage::follow(const Datagram& datagram, const Passage& passage,
     scene.events.frame_concerns(device);
   }
   deliver_windows(route, datagram, passage, datagram.working_counter >= expected, segment, scene);
-  if (clock) {
-    time_outputs(route, *clock, segment, scene);
+  if (passage.clock) {
+    time_outputs(route, *passage.clock, segment, scene);
   }
 }
 

@@ -4,15 +4,15 @@
 
 #include "fieldlens/bus/ethercat/tracker/counter_watch.hpp"
 #include "fieldlens/bus/ethercat/tracker/round_trips.hpp"
+#include "fieldlens/wire/quick_map.hpp"
 
 namespace fieldlens::ethercat {
 
 /// Cuts logical datagrams into each slave's process data.
 class ProcessImage {
  public:
-  /// `clock` is the system time in the same frame, if it carries one.
-  void follow(const Datagram& datagram, const Passage& passage, std::optional<SystemTime> clock,
-              Segment& segment, Reader& in, const Scene& scene);
+  void follow(const Datagram& datagram, const Passage& passage, Segment& segment, Reader& in,
+              const Scene& scene);
 
   /// The master requested a state of some slave.
   void take_request(AlState state);
@@ -32,10 +32,12 @@ class ProcessImage {
   };
 
   Stream* stream_of(const Datagram& datagram, Segment& segment);
-  void follow_unattributed(Stream& stream, const Datagram& datagram, const Passage& passage,
-                           Segment& segment, const Scene& scene);
+  [[gnu::noinline]] Stream* reroute(std::uint64_t key, const Datagram& datagram, Segment& segment);
+  [[gnu::noinline]] void follow_unattributed(Stream& stream, const Datagram& datagram,
+                                             const Passage& passage, Segment& segment,
+                                             const Scene& scene);
 
-  std::map<std::uint64_t, Stream> streams_;
+  QuickMap<std::uint64_t, Stream> streams_;
   /// By logical address.
   std::map<std::uint32_t, DeviceId> stand_ins_;
   /// Whether the last state requested of any slave was below OP.

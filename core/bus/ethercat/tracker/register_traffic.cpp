@@ -52,6 +52,9 @@ void follow_states(Segment& segment, Slave& slave, const MemoryAccess& access, c
     }
     return;
   }
+  if (!access.touches(reg::al_status) && !access.touches(reg::al_status_code)) {
+    return;
+  }
   if (const AlWord status = AlWord::from(access.value(reg::al_status).value_or(0));
       status.valid()) {
     follow_al_status(segment, slave, status, scene);

@@ -1,6 +1,5 @@
 #include "fieldlens/bus/ethercat/tracker/round_trips.hpp"
 
-#include "fieldlens/bus/ethercat/codec/registers.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::ethercat {
@@ -18,42 +17,6 @@ constexpr std::string_view cabling_advice =
     "port, and that the link LEDs are lit.";
 
 }  // namespace
-
-[[gnu::flatten]] Outline outline_of(ByteView datagrams, std::vector<Datagram>& whole_ones) {
-  Outline outline;
-  whole_ones.clear();
-  Reader in(datagrams);
-  for (bool more = true; more;) {
-    const Datagram datagram = read_datagram(in);
-    if (!in.ok()) {
-      break;
-    }
-    outline.whole = true;
-    whole_ones.push_back(datagram);
-    const Addressing addressing = datagram.traits().addressing;
-    const std::uint64_t address = datagram.counts_slaves() ? datagram.offset() : datagram.address;
-    const std::uint64_t kept = address << 32 | datagram.data.size() << 16 |
-                               std::uint64_t{datagram.index} << 8 |
-                               static_cast<std::uint8_t>(datagram.command);
-    outline.fingerprint = outline.fingerprint * 0x100'0000'01B3 + kept;
-    outline.processed |= datagram.working_counter != 0;
-    outline.presumes_slaves |=
-        addressing == Addressing::station || addressing == Addressing::logical;
-    if (!outline.counter && datagram.counts_slaves()) {
-      outline.counter = datagram.slave();
-    }
-    if (!outline.broadcast_counter && addressing == Addressing::broadcast) {
-      outline.broadcast_counter = datagram.slave();
-    }
-    if (datagram.offset() == reg::system_time.address && addressing != Addressing::logical &&
-        addressing != Addressing::broadcast && !datagram.traits().writes &&
-        datagram.working_counter != 0 && datagram.data.size() >= 4) {
-      outline.system_time = load(datagram.data, ByteOrder::little);
-    }
-    more = datagram.more_follow;
-  }
-  return outline;
-}
 
 void RoundTrips::Tally::add(Moment at, bool foreign_followed) {
   add(Tally{1, at, at, foreign_followed ? 1U : 0U});

@@ -2,31 +2,12 @@
 
 #include <vector>
 
-#include "fieldlens/bus/ethercat/codec/datagram.hpp"
+#include "fieldlens/bus/ethercat/tracker/outline.hpp"
 #include "fieldlens/bus/ethercat/tracker/scene.hpp"
+#include "fieldlens/bus/ethercat/tracker/sync_unit.hpp"
 #include "fieldlens/net/packet.hpp"
 
 namespace fieldlens::ethercat {
-
-/// What a first look at a frame's datagrams shows.
-struct Outline {
-  /// Made of all that slaves leave alone, so it is the same on the way out and back.
-  std::uint64_t fingerprint = 0;
-  /// Whether its first datagram is all there.
-  bool whole = false;
-  /// Whether a working counter is above zero.
-  bool processed = false;
-  /// Whether it asks for more than a master can without having heard from a slave.
-  bool presumes_slaves = false;
-  /// ADP of the first datagram that counts slaves, and of the first broadcast.
-  std::optional<std::uint16_t> counter;
-  std::optional<std::uint16_t> broadcast_counter;
-  /// What the reference clock showed as the frame passed, if the frame asks it.
-  std::optional<std::uint64_t> system_time;
-};
-
-/// Also gives the datagrams that are all there.
-Outline outline_of(ByteView datagrams, std::vector<Datagram>& whole_ones);
 
 /// Where a frame is on its way round the slaves.
 struct Passage {
@@ -35,6 +16,8 @@ struct Passage {
   std::optional<Moment> sent_at;
   /// For a returning frame: how many slaves it went through, if it tells.
   std::optional<std::uint16_t> slaves_passed;
+  /// What the reference clock showed as it passed, if the frame asks.
+  std::optional<SystemTime> clock;
 };
 
 /// Tells outgoing frames from returning ones, pairs them, and reports those that do not come back.

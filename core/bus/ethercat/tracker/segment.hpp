@@ -13,16 +13,16 @@ class Segment {
   Slave* at_position(std::uint16_t position);
   Slave* at_station(std::uint16_t station);
   /// For a slave that has answered. Null if there are too many.
-  Slave* answered_at_position(std::uint16_t position);
+  [[gnu::noinline]] Slave* answered_at_position(std::uint16_t position);
   Slave* answered_at_station(std::uint16_t station, const Scene& scene);
 
   /// The master wrote or read a slave's station address. Returns the slave that has it, which is
   /// another if the one at this position turns out to be known already.
-  Slave& give_station(Slave& slave, std::uint16_t station, const Scene& scene);
+  [[gnu::noinline]] Slave& give_station(Slave& slave, std::uint16_t station, const Scene& scene);
   void give_alias(const Slave& slave, std::uint16_t alias);
   bool has_stations() const { return has_stations_; }
   /// A slave did not answer at its station address.
-  void miss(Slave& slave, const Scene& scene);
+  [[gnu::noinline]] void miss(Slave& slave, const Scene& scene);
 
   /// A returning frame went through this many slaves.
   void count(std::uint16_t slaves, const Scene& scene);
@@ -57,7 +57,7 @@ class Segment {
     return static_cast<std::uint32_t>(by) << 16 | address;
   }
 
-  Slave* add();
+  [[gnu::noinline]] Slave* add();
   void lose(Slave& slave, const Scene& scene);
   void report_shorter_line(std::uint16_t before, std::uint16_t now, const Scene& scene);
 

@@ -45,6 +45,8 @@ class StateWatch {
  public:
   std::optional<Setback> request(AlWord control, Moment at);
   std::optional<Setback> status(AlWord status, Moment at);
+  /// Takes a status in place of `status`, if it only shows once more that all is as it was.
+  bool confirm(AlWord status, Moment at);
   std::optional<Setback> status_code(std::uint16_t code, Moment at);
   std::optional<Setback> finish();
   /// The slave stopped answering, so its state is unknown.

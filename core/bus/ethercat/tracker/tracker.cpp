@@ -39,8 +39,15 @@ std::string target_text(const Datagram& datagram, std::optional<std::uint16_t> p
   return position ? fmt::format(" #{}", *position) : "";
 }
 
-void show_physical(const Datagram& datagram, const Passage& passage,
-                   std::optional<std::uint16_t> position, const Slave* slave, Reader& in) {
+[[gnu::noinline]] void summarise_logical(const Datagram& datagram, const Passage& passage,
+                                         Reader& in) {
+  in.summarise("{} 0x{:08X}, {}{}", datagram.traits().name, datagram.address,
+               counted(datagram.data.size(), "byte"), counter_text(datagram, passage));
+}
+
+[[gnu::noinline]] void show_physical(const Datagram& datagram, const Passage& passage,
+                                     std::optional<std::uint16_t> position, const Slave* slave,
+                                     Reader& in) {
   const MemoryAccess access = access_of(datagram, passage);
   const bool answered = datagram.working_counter > 0;
   const bool has_value = access.written || answered;
@@ -75,6 +82,20 @@ Finding duplicate_address(const Datagram& datagram, Moment at) {
           .evidence = {{at, "Several slaves answer"}}};
 }
 
+/// Masters ask each slave again and again for its state, and whether its mailbox is full.
+bool is_uneventful_poll(const Datagram& datagram, Slave& slave, Moment at) {
+  if (datagram.command != Command::fprd || datagram.working_counter != 1) {
+    return false;
+  }
+  const MemoryAccess read{datagram.offset(), datagram.data};
+  if (read.address == reg::al_status.address) {
+    return read.covers(reg::al_status) && read.end() <= reg::al_status_code.end() &&
+           !slave.setup_unchecked && slave.states.confirm(AlWord::from(read.data[0]), at);
+  }
+  return read.address == reg::input_mailbox_status.address &&
+         read.data.size() == reg::input_mailbox_status.size;
+}
+
 /// A datagram that is cut off may have taken the slave to OP, so its outputs may well count.
 void doubt_safe_op(Slave& slave) {
   if (slave.states.state() == AlState::safe_op && !slave.states.in_error()) {
@@ -105,17 +126,21 @@ bool EthercatTracker::decode(const Packet& packet, Reader in, EventSink& events)
 }
 
 void EthercatTracker::follow_datagrams(const Packet& packet, Reader& in, const Scene& scene) {
-  const Outline outline = outline_of(in.rest(), datagrams_);
-  const Passage passage = outline.whole ? round_trips_.follow(outline, packet.source_mac, scene)
-                                        : Passage{.returning = outline.processed};
+  const Outline outline = outline_of(in.rest(), room_);
+  const std::span<const Datagram> datagrams = outline.datagrams;
+  Passage passage =
+      datagrams.empty() ? Passage{} : round_trips_.follow(outline, packet.source_mac, scene);
+  if (outline.system_time) {
+    passage.clock = SystemTime{*outline.system_time};
+  }
   in.note(field::returning, passage.returning ? 1 : 0);
   if (passage.sent_at) {
     in.note(field::sent_in, passage.sent_at->frame);
   }
-  if (passage.returning && outline.whole) {
-    indexes_.returned(datagrams_.front().index, datagrams_.back().index, scene);
-  } else if (outline.whole) {
-    indexes_.sent(datagrams_.front().index);
+  if (passage.returning) {
+    indexes_.returned(datagrams.front().index, datagrams.back().index, scene);
+  } else if (!datagrams.empty()) {
+    indexes_.sent(datagrams.front().index);
   }
   if (passage.slaves_passed.value_or(0) > 0) {
     segment_.count(passage.slaves_passed.value_or(0), scene);
@@ -123,44 +148,58 @@ void EthercatTracker::follow_datagrams(const Packet& packet, Reader& in, const S
   if (outline.processed && !first_answer_) {
     first_answer_ = scene.at;
   }
-  const auto clock =
-      outline.system_time ? std::optional(SystemTime{*outline.system_time}) : std::nullopt;
 
-  for (const Datagram& datagram : datagrams_) {
-    const auto group = in.group(field::datagram);
-    if (in.recording()) [[unlikely]] {
+  if (in.recording()) [[unlikely]] {
+    for (const Datagram& datagram : datagrams) {
+      const auto group = in.group(field::datagram);
       read_datagram(in);
       group.describe("{}", datagram.traits().name);
-    } else {
-      in.skip(datagram.size());
+      follow(datagram, passage, in, scene);
     }
-    if (datagram.traits().addressing == Addressing::logical) {
-      follow_logical(datagram, passage, clock, in, scene);
-    } else if (datagram.traits().addressing == Addressing::none) {
-      in.summarise("{}", datagram.traits().name);
-    } else {
-      follow_physical(datagram, passage, in, scene);
-    }
+  } else {
+    follow_unshown(datagrams, passage, in, scene);
+    in.skip(outline.size);
   }
   // Slaves go by each datagram's flag and not by the length in the frame header, so we do too.
-  if (datagrams_.empty() || datagrams_.back().more_follow) {
+  if (datagrams.empty() || datagrams.back().more_follow) {
     const auto group = in.group(field::datagram);
     read_datagram(in);
     segment_.for_each(doubt_safe_op);
   }
 }
 
-void EthercatTracker::follow_logical(const Datagram& datagram, const Passage& passage,
-                                     std::optional<SystemTime> clock, Reader& in,
+/// All that a steady cycle runs through is inlined here, and the rest is marked `noinline`.
+[[gnu::flatten]] void EthercatTracker::follow_unshown(std::span<const Datagram> datagrams,
+                                                      Passage passage, Reader& in,
+                                                      const Scene& scene) {
+  for (const Datagram& datagram : datagrams) {
+    follow(datagram, passage, in, scene);
+  }
+}
+
+void EthercatTracker::follow(const Datagram& datagram, const Passage& passage, Reader& in,
+                             const Scene& scene) {
+  if (datagram.traits().addressing == Addressing::logical) {
+    follow_logical(datagram, passage, in, scene);
+  } else if (datagram.traits().addressing == Addressing::none) {
+    in.summarise("{}", datagram.traits().name);
+  } else {
+    follow_physical(datagram, passage, in, scene);
+  }
+}
+
+void EthercatTracker::follow_logical(const Datagram& datagram, const Passage& passage, Reader& in,
                                      const Scene& scene) {
-  if (in.summarising()) {
-    in.summarise("{} 0x{:08X}, {}{}", datagram.traits().name, datagram.address,
-                 counted(datagram.data.size(), "byte"), counter_text(datagram, passage));
+  if (in.summarising()) [[unlikely]] {
+    summarise_logical(datagram, passage, in);
   }
-  if (!std::exchange(saw_process_data_, true) && !registers_.saw_start_up()) {
-    adopt_planned_slaves(segment_, scene);
+  if (!saw_process_data_) [[unlikely]] {
+    saw_process_data_ = true;
+    if (!registers_.saw_start_up()) {
+      adopt_planned_slaves(segment_, scene);
+    }
   }
-  image_.follow(datagram, passage, clock, segment_, in, scene);
+  image_.follow(datagram, passage, segment_, in, scene);
 }
 
 /// The master sends the position negated, and each slave adds one.
@@ -190,8 +229,6 @@ Slave* EthercatTracker::addressee(const Datagram& datagram, std::optional<std::u
 
 void EthercatTracker::follow_physical(const Datagram& datagram, const Passage& passage, Reader& in,
                                       const Scene& scene) {
-  const MemoryAccess access = access_of(datagram, passage);
-  const bool answered = datagram.working_counter > 0;
   const std::optional<std::uint16_t> position = position_of(datagram, passage);
   Slave* slave = addressee(datagram, position, scene);
   if (slave != nullptr) {
@@ -200,23 +237,30 @@ void EthercatTracker::follow_physical(const Datagram& datagram, const Passage& p
   if (in.recording()) [[unlikely]] {
     show_physical(datagram, passage, position, slave, in);
   }
-
-  if (const auto control = access.value(reg::al_control); control && answered && access.written) {
-    image_.take_request(AlWord::from(*control).state);
-  }
-  if (answered && datagram.traits().addressing == Addressing::broadcast) {
-    registers_.follow_broadcast(segment_, access, datagram.working_counter, scene);
-  } else if (answered && slave != nullptr) {
-    follow_answer(datagram, *slave, access, in, scene);
-  } else if (slave != nullptr && passage.returning && datagram.command == Command::fprd &&
-             access.covers(reg::al_status) && slave->station == datagram.slave()) {
+  if (datagram.working_counter > 0) {
+    if (slave == nullptr || !is_uneventful_poll(datagram, *slave, scene.at)) {
+      follow_answer(datagram, slave, access_of(datagram, passage), in, scene);
+    }
+  } else if (passage.returning && slave != nullptr && datagram.command == Command::fprd &&
+             access_of(datagram, passage).covers(reg::al_status) &&
+             slave->station == datagram.slave()) {
     segment_.miss(*slave, scene);
   }
 }
 
-void EthercatTracker::follow_answer(const Datagram& datagram, Slave& slave,
+void EthercatTracker::follow_answer(const Datagram& datagram, Slave* addressed,
                                     const MemoryAccess& access, const Reader& in,
                                     const Scene& scene) {
+  if (const auto control = access.value(reg::al_control); control && access.written) {
+    image_.take_request(AlWord::from(*control).state);
+  }
+  if (datagram.traits().addressing == Addressing::broadcast) {
+    registers_.follow_broadcast(segment_, access, datagram.working_counter, scene);
+  }
+  if (addressed == nullptr) {
+    return;
+  }
+  Slave& slave = *addressed;
   const bool counts_once = datagram.command == Command::fprd || datagram.command == Command::fpwr;
   // Address 0 is what every slave has before it is given its own.
   if (counts_once && datagram.working_counter > 1 && datagram.slave() != 0) {

@@ -20,12 +20,16 @@ class EthercatTracker final : public Tracker {
 
  private:
   void follow_datagrams(const Packet& packet, Reader& in, const Scene& scene);
-  void follow_logical(const Datagram& datagram, const Passage& passage,
-                      std::optional<SystemTime> clock, Reader& in, const Scene& scene);
+  void follow_unshown(std::span<const Datagram> datagrams, Passage passage, Reader& in,
+                      const Scene& scene);
+  void follow(const Datagram& datagram, const Passage& passage, Reader& in, const Scene& scene);
+  void follow_logical(const Datagram& datagram, const Passage& passage, Reader& in,
+                      const Scene& scene);
   void follow_physical(const Datagram& datagram, const Passage& passage, Reader& in,
                        const Scene& scene);
-  void follow_answer(const Datagram& datagram, Slave& slave, const MemoryAccess& access,
-                     const Reader& in, const Scene& scene);
+  [[gnu::noinline]] void follow_answer(const Datagram& datagram, Slave* addressed,
+                                       const MemoryAccess& access, const Reader& in,
+                                       const Scene& scene);
   std::optional<std::uint16_t> position_of(const Datagram& datagram, const Passage& passage) const;
   Slave* addressee(const Datagram& datagram, std::optional<std::uint16_t> position,
                    const Scene& scene);
@@ -39,8 +43,8 @@ class EthercatTracker final : public Tracker {
   std::optional<Moment> first_answer_;
   bool saw_process_data_ = false;
   Moment last_frame_;
-  /// Those of the frame being decoded.
-  std::vector<Datagram> datagrams_;
+  /// For those of the frame being decoded.
+  std::vector<Datagram> room_;
 };
 
 }  // namespace fieldlens::ethercat

@@ -10,7 +10,6 @@ namespace {
 
 constexpr MacAddress broadcast_mac{0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF};
 constexpr std::size_t longest_frame = 1498;
-constexpr std::size_t datagram_overhead = 12;
 /// Between the rounds of a start-up or a mailbox transfer.
 constexpr Duration round_pause = std::chrono::microseconds(250);
 constexpr Duration time_for_a_slave = std::chrono::microseconds(100);
@@ -107,7 +106,7 @@ class Master final : public Station {
     if (!request) {
       return;
     }
-    if (datagrams_.size() + datagram_overhead + request->data.size() > longest_frame) {
+    if (datagrams_.size() + codec::datagram_overhead + request->data.size() > longest_frame) {
       flush(port);
     }
     if (datagrams_.size() > 0) {

@@ -1,0 +1,175 @@
+// What a recorder does with process data, which is most of its work.
+
+#include "fieldlens/record/recorder.hpp"
+
+namespace fieldlens {
+namespace {
+
+std::uint64_t channel_key(const ProcessData& cycle) {
+  return std::uint64_t{cycle.channel} << 32 | cycle.device;
+}
+
+}  // namespace
+
+[[gnu::flatten]] void Recorder::on(const ProcessData& event) {
+  Feed* const feed = feed_of(event);
+  if (feed == nullptr) [[unlikely]] {
+    return;
+  }
+  const Moment at = event.at;
+  feed->channel->cadence.add(at);
+  for (Supervision* supervision : feed->supervisions) {
+    supervise(*supervision, at);
+  }
+  if (extended_.any()) [[unlikely]] {
+    follow_extended_channel(event);
+  }
+
+  const Layout* const layout = feed->channel->layout.get();
+  const bool is_output = event.direction == Direction::output;
+  // What marks data as valid may have been cut off.
+  if (is_output && !is_cut_short_) {
+    if (feed->is_ignored) [[unlikely]] {
+      note_ignored(event, layout);
+    } else if (!feed->device->ignored_outputs.empty()) {
+      feed->device->ignored_outputs.back().ended = true;
+    }
+  }
+  for (SignalTap& tap : feed->taps) {
+    tap.take(at, event.data, feed->following->profile, *budget_);
+  }
+  if (feed->is_ignored) [[unlikely]] {
+    return;
+  }
+  if (layout == nullptr) {
+    if (!event.conventions.profiles.empty()) {
+      feed->channel->candidates.add(event, *budget_);
+    }
+  } else if (is_output && feed->writes_compared != feed->following->writes) [[unlikely]] {
+    feed->writes_compared = feed->following->writes;
+    compare_with_writes(event, *layout);
+  }
+}
+
+Recorder::Feed* Recorder::feed_of(const ProcessData& cycle) {
+  Feed* const feed = feeds_.by_channel.find(channel_key(cycle));
+  if (feed != nullptr && feed->revision == feeds_.revision && feed->size == cycle.data.size() &&
+      feed->direction == cycle.direction && feed->is_ignored != cycle.ignored_because.empty())
+      [[likely]] {
+    return feed;
+  }
+  return make_feed(cycle);
+}
+
+Recorder::Feed* Recorder::make_feed(const ProcessData& cycle) {
+  ChannelRecord* const record = channel(cycle.device, cycle.channel);
+  if (record == nullptr) {
+    return nullptr;
+  }
+  record->direction = cycle.direction;
+  record->size = cycle.data.size();
+  const Layout* const layout = record->layout.get();
+  const Layout* in_use = record->layouts.empty() ? nullptr : record->layouts.back().layout.get();
+  const std::span<const Signal> signals =
+      layout != nullptr ? std::span(layout->signals) : std::span<const Signal>();
+  if (layout != in_use &&
+      budget_->admit(record->layouts.size(), cycle.at, Budget::wordy + 2 * signals.size())) {
+    record->layouts.push_back({cycle.at.frame, record->layout});
+  }
+
+  Feed& feed = feeds_.by_channel.add(channel_key(cycle));
+  feed = {.revision = feeds_.revision,
+          .size = cycle.data.size(),
+          .direction = cycle.direction,
+          .is_ignored = !cycle.ignored_because.empty(),
+          .device = &record_.devices[cycle.device],
+          .following = &following_[cycle.device],
+          .channel = record};
+  for (Supervision& supervision : feed.device->supervisions) {
+    const TimingLearned& timing = supervision.timing;
+    if (timing.direction == cycle.direction &&
+        timing.channel.value_or(cycle.channel) == cycle.channel) {
+      feed.supervisions.push_back(&supervision);
+    }
+  }
+  for (const Signal& signal : signals) {
+    if (!feed.is_ignored && signal.quantity.role != Role::none && signal.raw(cycle.data)) {
+      feed.taps.emplace_back(signal, layout->origin, feed.device->axes[signal.quantity.axis]);
+    }
+  }
+  return &feed;
+}
+
+void Recorder::supervise(Supervision& supervision, Moment at) {
+  const std::optional<Duration>& watchdog = supervision.timing.watchdog;
+  if (supervision.last && watchdog && at.time - supervision.last->time > *watchdog &&
+      *watchdog > Duration::zero()) [[unlikely]] {
+    note_broken_watchdog(supervision, at);
+  }
+  supervision.last = at;
+}
+
+void Recorder::note_broken_watchdog(Supervision& supervision, Moment at) {
+  if (budget_->admit(supervision.silences.size(), at)) {
+    supervision.silences.push_back({{*supervision.last, at}, *supervision.timing.watchdog});
+  }
+}
+
+void Recorder::follow_extended_channel(const ProcessData& cycle) {
+  if (const auto access = extended_.take(cycle, *record_.devices[cycle.device].type)) {
+    on(*access);
+  }
+}
+
+void Recorder::note_ignored(const ProcessData& cycle, const Layout* layout) {
+  std::vector<IgnoredOutputs>& stretches = record_.devices[cycle.device].ignored_outputs;
+  if (stretches.empty() || stretches.back().ended ||
+      stretches.back().because != cycle.ignored_because) {
+    if (!budget_->admit(stretches.size(), cycle.at, 2)) {
+      return;
+    }
+    stretches.push_back({.during = {cycle.at, cycle.at}, .because = cycle.ignored_because});
+  }
+  IgnoredOutputs& stretch = stretches.back();
+  stretch.during.to = cycle.at;
+  ++stretch.cycles;
+  if (!stretch.first_set && std::any_of(cycle.data.begin(), cycle.data.end(),
+                                        [](std::uint8_t byte) { return byte != 0; })) {
+    stretch.first_set = cycle.at;
+  }
+  const DriveProfile* profile = following_[cycle.device].profile;
+  if (stretch.first_run || layout == nullptr || profile == nullptr) {
+    return;
+  }
+  for (const Signal& signal : layout->signals) {
+    if (signal.quantity.role == Role::control_word &&
+        profile->command_of(static_cast<std::uint32_t>(signal.raw(cycle.data).value_or(0)))
+                .meaning == Command::enable_operation) {
+      stretch.first_run = cycle.at;
+    }
+  }
+}
+
+void Recorder::compare_with_writes(const ProcessData& cycle, const Layout& layout) {
+  Following& following = following_[cycle.device];
+  std::vector<Overwrite>& overwrites = record_.devices[cycle.device].overwrites;
+  for (const Signal& signal : layout.signals) {
+    const auto open = following.open_writes.find(signal.quantity.name);
+    const std::optional<std::uint64_t> raw = signal.raw(cycle.data);
+    if (open == following.open_writes.end() || !raw) {
+      continue;
+    }
+    const ParameterAccessed& write = open->second;
+    const double cyclic_value = signal.quantity.value_of(*raw, signal.bit_length);
+    const double written = as_number(write.value).value_or(0);
+    if (written != static_cast<double>(*raw) && written * signal.quantity.scale != cyclic_value &&
+        budget_->admit(overwrites.size(), cycle.at, 2 * Budget::wordy)) {
+      const Moment first_cycle = channel(cycle.device, cycle.channel)->cadence.first;
+      overwrites.push_back(
+          {write, cycle.at, cyclic_value, signal.quantity, first_cycle.frame < write.at.frame});
+    }
+    following.open_writes.erase(open);
+  }
+}
+
+}  // namespace fieldlens
