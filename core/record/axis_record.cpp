@@ -19,7 +19,7 @@ std::uint32_t bits_read_by(std::span<const WordPattern<Meaning>> patterns) {
   return bits;
 }
 
-[[gnu::noinline]] std::uint32_t telling_control_bits(const DriveProfile* profile) {
+std::uint32_t telling_control_bits(const DriveProfile* profile) {
   if (profile == nullptr) {
     return WordLog::all_bits;
   }
@@ -28,7 +28,7 @@ std::uint32_t bits_read_by(std::span<const WordPattern<Meaning>> patterns) {
          masks.remote | masks.ramp | masks.halt;
 }
 
-[[gnu::noinline]] std::uint32_t telling_status_bits(const DriveProfile* profile) {
+std::uint32_t telling_status_bits(const DriveProfile* profile) {
   return profile == nullptr ? WordLog::all_bits
                             : low_byte | bits_read_by(profile->states) | profile->status.warning |
                                   profile->status.remote;
@@ -43,24 +43,15 @@ bool is_near(double value, double target, double tolerance) {
 void AxisRecord::add(Moment at, const Quantity& quantity, std::uint64_t raw, double value,
                      const DriveProfile* claimed, Budget& budget) {
   note_profile(quantity);
-  switch (quantity.role) {
-    case Role::control_word:
-      add_control(at, raw, claimed, budget);
-      break;
-    case Role::status_word:
-      add_status(at, raw, claimed, budget);
-      break;
-    case Role::speed_reference:
-      add_reference(at, raw, value, quantity.unit, budget);
-      break;
-    case Role::speed_actual:
-      add_turning(at, raw, budget);
-      if (has_reference_in(quantity.unit)) {
-        follow_speed(at, value, budget);
-      }
-      break;
-    default:
-      add_other(at, quantity.role, raw, budget);
+  if (quantity.role == Role::speed_reference) {
+    add_reference(at, raw, value, quantity.unit, budget);
+  } else if (quantity.role == Role::speed_actual) {
+    add_turning(at, raw, budget);
+    if (has_reference_in(quantity.unit)) {
+      follow_speed(at, value, budget);
+    }
+  } else if (const WordPlace place = place_of(quantity.role, claimed); place.log != nullptr) {
+    place.add(at, raw, budget);
   }
 }
 
@@ -68,17 +59,20 @@ void AxisRecord::note_profile(const Quantity& quantity) {
   profile = quantity.profile.empty() ? profile : quantity.profile;
 }
 
-void AxisRecord::add_control(Moment at, std::uint64_t raw, const DriveProfile* claimed,
-                             Budget& budget) {
-  if (const auto word = static_cast<std::uint32_t>(raw); !control.repeats(at, word)) [[unlikely]] {
-    control.add(at, word, budget, telling_control_bits(claimed));
-  }
-}
-
-void AxisRecord::add_status(Moment at, std::uint64_t raw, const DriveProfile* claimed,
-                            Budget& budget) {
-  if (const auto word = static_cast<std::uint32_t>(raw); !status.repeats(at, word)) [[unlikely]] {
-    status.add(at, word, budget, telling_status_bits(claimed));
+AxisRecord::WordPlace AxisRecord::place_of(Role role, const DriveProfile* claimed) {
+  switch (role) {
+    case Role::control_word:
+      return {&control, &control_cycles, WordLog::all_bits, telling_control_bits(claimed)};
+    case Role::status_word:
+      return {&status, &status_cycles, WordLog::all_bits, telling_status_bits(claimed)};
+    case Role::mode:
+      return {&mode, &other_cycles, low_byte};
+    case Role::mode_display:
+      return {&mode_display, &other_cycles, low_byte};
+    case Role::error_code:
+      return {&error_code, &other_cycles};
+    default:
+      return {};
   }
 }
 
@@ -96,37 +90,43 @@ void AxisRecord::add_turning(Moment at, std::uint64_t raw, Budget& budget) {
   is_turning.add(at, raw != 0 ? 1 : 0, budget, 0);
 }
 
-void AxisRecord::add_other(Moment at, Role role, std::uint64_t raw, Budget& budget) {
-  const auto word = static_cast<std::uint32_t>(raw);
-  if (role == Role::mode) {
-    mode.add(at, word & low_byte, budget);
-  } else if (role == Role::mode_display) {
-    mode_display.add(at, word & low_byte, budget);
-  } else if (role == Role::error_code) {
-    error_code.add(at, word, budget);
-  }
+bool AxisRecord::has_reference_in(std::string_view unit) const {
+  return reference && unit == speed_unit;
 }
 
 void AxisRecord::follow_speed(Moment at, double actual, Budget& budget) {
   constexpr double reached_within = 0.1;
   constexpr double still_within = 0.01;
   // Some drives report the speed without its sign.
-  const double size = std::abs(*reference);
+  const double wanted = *reference;
+  const double size = std::abs(wanted);
   const bool lagging = size > 0 && !is_near(std::abs(actual), size, reached_within * size);
-  if (lag && lagging && is_near(*reference, lag->reference, still_within * size) &&
-      is_near(actual, lag->actual, still_within * size)) {
-    lag->during.to = at;
-    return;
+  if (lag) {
+    if (lagging && is_near(actual, lag->actual, still_within * size) &&
+        is_near(wanted, lag->reference, still_within * size)) {
+      lag->during.to = at;
+      return;
+    }
+    if (lag->during.length() >= shortest_speed_lag) [[unlikely]] {
+      keep_lag(at, budget);
+    }
   }
-  if (lag && lag->during.length() >= shortest_speed_lag && budget.admit(lags.size(), at)) {
+  if (!lagging) {
+    reached_ = wanted;
+    commands_when_reached_ = control.runs().size();
+    lag.reset();
+  } else if (reached_ == wanted) {
+    lag = {{at, at}, wanted, actual, commands_when_reached_ == control.runs().size()};
+  } else {
+    reached_ = std::numeric_limits<double>::quiet_NaN();
+    lag = {{at, at}, wanted, actual, false};
+  }
+}
+
+void AxisRecord::keep_lag(Moment at, Budget& budget) {
+  if (budget.admit(lags.size(), at)) {
     lags.push_back(*lag);
   }
-  if (!lagging || reached_ != reference) {
-    reached_ = lagging ? std::nullopt : reference;
-    commands_when_reached_ = control.runs().size();
-  }
-  const bool fell_back = reached_ && commands_when_reached_ == control.runs().size();
-  lag = lagging ? std::optional(SpeedLag{{at, at}, *reference, actual, fell_back}) : std::nullopt;
 }
 
 }  // namespace fieldlens

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 
 #include "fieldlens/device/layout.hpp"
@@ -43,6 +44,7 @@ struct AxisRecord {
   std::uint64_t control_cycles = 0;
   std::uint64_t reference_cycles = 0;
   std::uint64_t status_cycles = 0;
+  std::uint64_t other_cycles = 0;
 
   /// False while the speed is unknown.
   bool never_turned() const { return is_turning.runs().size() == 1 && stands_at_end(); }
@@ -54,20 +56,32 @@ struct AxisRecord {
 
   // The parts of `add`, for process data, whose roles are known beforehand.
   void note_profile(const Quantity& quantity);
-  void add_control(Moment at, std::uint64_t raw, const DriveProfile* claimed, Budget& budget);
-  void add_status(Moment at, std::uint64_t raw, const DriveProfile* claimed, Budget& budget);
+  struct WordPlace {
+    /// Null for a role that is no word.
+    WordLog* log = nullptr;
+    std::uint64_t* cycles = nullptr;
+    std::uint32_t kept_bits = WordLog::all_bits;
+    std::uint32_t telling_bits = WordLog::all_bits;
+
+    void add(Moment at, std::uint64_t raw, Budget& budget) const {
+      log->add(at, static_cast<std::uint32_t>(raw) & kept_bits, budget, telling_bits);
+    }
+  };
+  WordPlace place_of(Role role, const DriveProfile* claimed);
   void add_reference(Moment at, std::uint64_t raw, double value, const std::string& unit,
                      Budget& budget);
   void add_turning(Moment at, std::uint64_t raw, Budget& budget);
   /// Once true, it stays so.
-  bool has_reference_in(std::string_view unit) const { return reference && unit == speed_unit; }
+  [[gnu::noinline]] bool has_reference_in(std::string_view unit) const;
   /// `actual` must be in the reference's unit.
   void follow_speed(Moment at, double actual, Budget& budget);
-  void add_other(Moment at, Role role, std::uint64_t raw, Budget& budget);
 
  private:
-  /// The reference that was last reached, and how many control words there had been by then.
-  std::optional<double> reached_;
+  [[gnu::noinline]] void keep_lag(Moment at, Budget& budget);
+
+  /// The reference that was last reached, else NaN, and how many control words there had been by
+  /// then.
+  double reached_ = std::numeric_limits<double>::quiet_NaN();
   std::size_t commands_when_reached_ = 0;
 };
 

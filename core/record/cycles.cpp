@@ -9,56 +9,65 @@ std::uint64_t channel_key(const ProcessData& cycle) {
   return std::uint64_t{cycle.channel} << 32 | cycle.device;
 }
 
+bool has_extended_channel(const Layout& layout) {
+  return std::any_of(layout.signals.begin(), layout.signals.end(), [](const Signal& signal) {
+    return signal.quantity.role == Role::extended_request ||
+           signal.quantity.role == Role::extended_answer;
+  });
+}
+
 }  // namespace
 
 [[gnu::flatten]] void Recorder::on(const ProcessData& event) {
-  Feed* const feed = feed_of(event);
-  if (feed == nullptr) [[unlikely]] {
-    return;
-  }
-  const Moment at = event.at;
-  feed->channel->cadence.add(at);
-  for (Supervision* supervision : feed->supervisions) {
-    supervise(*supervision, at);
-  }
-  if (extended_.any()) [[unlikely]] {
-    follow_extended_channel(event);
-  }
-
-  const Layout* const layout = feed->channel->layout.get();
-  const bool is_output = event.direction == Direction::output;
-  // What marks data as valid may have been cut off.
-  if (is_output && !is_cut_short_) {
-    if (feed->is_ignored) [[unlikely]] {
-      note_ignored(event, layout);
-    } else if (!feed->device->ignored_outputs.empty()) {
-      feed->device->ignored_outputs.back().ended = true;
-    }
-  }
-  for (SignalTap& tap : feed->taps) {
-    tap.take(at, event.data, feed->following->profile, *budget_);
-  }
-  if (feed->is_ignored) [[unlikely]] {
-    return;
-  }
-  if (layout == nullptr) {
-    if (!event.conventions.profiles.empty()) {
-      feed->channel->candidates.add(event, *budget_);
-    }
-  } else if (is_output && feed->writes_compared != feed->following->writes) [[unlikely]] {
-    feed->writes_compared = feed->following->writes;
-    compare_with_writes(event, *layout);
+  Feed* const feed = feeds_.find(channel_key(event));
+  const bool fits = feed != nullptr && feed->revision == following_[event.device].revision &&
+                    feed->size == event.data.size() && feed->direction == event.direction &&
+                    feed->is_ignored != event.ignored_because.empty();
+  if (fits && feed->is_plain) [[likely]] {
+    time(*feed, event.at);
+    feed->taps.take(event.at, event.data, *budget_);
+  } else {
+    take_with_care(event, fits ? feed : nullptr);
   }
 }
 
-Recorder::Feed* Recorder::feed_of(const ProcessData& cycle) {
-  Feed* const feed = feeds_.by_channel.find(channel_key(cycle));
-  if (feed != nullptr && feed->revision == feeds_.revision && feed->size == cycle.data.size() &&
-      feed->direction == cycle.direction && feed->is_ignored != cycle.ignored_because.empty())
-      [[likely]] {
-    return feed;
+void Recorder::take_with_care(const ProcessData& cycle, Feed* known) {
+  Feed* const feed = known != nullptr ? known : make_feed(cycle);
+  if (feed == nullptr) {
+    return;
   }
-  return make_feed(cycle);
+  DeviceRecord& device = record_.devices[cycle.device];
+  time(*feed, cycle.at);
+  if (extended_.any()) {
+    if (const auto access = extended_.take(cycle, *device.type)) {
+      on(*access);
+    }
+  }
+
+  const Layout* const layout = feed->channel->layout.get();
+  const bool is_output = cycle.direction == Direction::output;
+  // What marks data as valid may have been cut off.
+  const bool is_judged = is_output && !is_cut_short_;
+  if (feed->is_ignored) {
+    if (is_judged) {
+      note_ignored(cycle, layout);
+    }
+    return;
+  }
+  if (is_judged && !device.ignored_outputs.empty()) {
+    device.ignored_outputs.back().ended = true;
+  }
+  if (layout == nullptr) {
+    if (!cycle.conventions.profiles.empty()) {
+      feed->channel->candidates.add(cycle, *budget_);
+    }
+    return;
+  }
+  feed->taps.take(cycle.at, cycle.data, *budget_);
+  if (is_output && known == nullptr && !following_[cycle.device].open_writes.empty()) {
+    compare_with_writes(cycle, *layout);
+  }
+  feed->is_plain = (is_judged || !is_output) && !has_extended_channel(*layout);
 }
 
 Recorder::Feed* Recorder::make_feed(const ProcessData& cycle) {
@@ -77,15 +86,15 @@ Recorder::Feed* Recorder::make_feed(const ProcessData& cycle) {
     record->layouts.push_back({cycle.at.frame, record->layout});
   }
 
-  Feed& feed = feeds_.by_channel.add(channel_key(cycle));
-  feed = {.revision = feeds_.revision,
+  DeviceRecord& device = record_.devices[cycle.device];
+  const Following& following = following_[cycle.device];
+  Feed& feed = feeds_.add(channel_key(cycle));
+  feed = {.revision = following.revision,
           .size = cycle.data.size(),
           .direction = cycle.direction,
           .is_ignored = !cycle.ignored_because.empty(),
-          .device = &record_.devices[cycle.device],
-          .following = &following_[cycle.device],
           .channel = record};
-  for (Supervision& supervision : feed.device->supervisions) {
+  for (Supervision& supervision : device.supervisions) {
     const TimingLearned& timing = supervision.timing;
     if (timing.direction == cycle.direction &&
         timing.channel.value_or(cycle.channel) == cycle.channel) {
@@ -94,10 +103,17 @@ Recorder::Feed* Recorder::make_feed(const ProcessData& cycle) {
   }
   for (const Signal& signal : signals) {
     if (!feed.is_ignored && signal.quantity.role != Role::none && signal.raw(cycle.data)) {
-      feed.taps.emplace_back(signal, layout->origin, feed.device->axes[signal.quantity.axis]);
+      feed.taps.add(signal, layout->origin, device.axes[signal.quantity.axis], following.profile);
     }
   }
   return &feed;
+}
+
+void Recorder::time(Feed& feed, Moment at) {
+  feed.channel->cadence.add(at);
+  for (Supervision* supervision : feed.supervisions) {
+    supervise(*supervision, at);
+  }
 }
 
 void Recorder::supervise(Supervision& supervision, Moment at) {
@@ -115,12 +131,6 @@ void Recorder::note_broken_watchdog(Supervision& supervision, Moment at) {
   }
 }
 
-void Recorder::follow_extended_channel(const ProcessData& cycle) {
-  if (const auto access = extended_.take(cycle, *record_.devices[cycle.device].type)) {
-    on(*access);
-  }
-}
-
 void Recorder::note_ignored(const ProcessData& cycle, const Layout* layout) {
   std::vector<IgnoredOutputs>& stretches = record_.devices[cycle.device].ignored_outputs;
   if (stretches.empty() || stretches.back().ended ||
@@ -129,6 +139,8 @@ void Recorder::note_ignored(const ProcessData& cycle, const Layout* layout) {
       return;
     }
     stretches.push_back({.during = {cycle.at, cycle.at}, .because = cycle.ignored_because});
+    // Another channel's next outputs end the stretch.
+    outdate_feeds(cycle.device);
   }
   IgnoredOutputs& stretch = stretches.back();
   stretch.during.to = cycle.at;

@@ -58,7 +58,7 @@ void Recorder::forget_history() {
     record = standing_of(record, record_.last_frame, *budget_);
   }
   record_.faults.clear();
-  feeds_.outdate();
+  feeds_ = {};
 }
 
 }  // namespace fieldlens

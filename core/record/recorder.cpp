@@ -37,7 +37,7 @@ DeviceRecord& Recorder::make_room_for(DeviceId id) {
   device_count_ = id + 1;
   record_.devices.resize(id + 1);
   following_.resize(id + 1);
-  feeds_.outdate();
+  feeds_ = {};
   return record_.devices[id];
 }
 
@@ -70,6 +70,7 @@ void Recorder::on(const DeviceIdentified& event) {
   }
   if (record.identity.profile) {
     following_[event.device].profile = find_profile(record.identity.profile->id);
+    outdate_feeds(event.device);
   }
 }
 
@@ -108,7 +109,7 @@ void Recorder::on(const LayoutLearned& event) {
     const bool repeated = record->layout && event.layout && *record->layout == *event.layout;
     if (!repeated) {
       record->layout = event.layout;
-      feeds_.outdate();
+      outdate_feeds(event.device);
     }
   }
 }
@@ -129,7 +130,7 @@ void Recorder::on(const TimingLearned& event) {
   }
   if (budget_->admit(supervisions.size(), event.at, channel_cost)) {
     supervisions.push_back({.timing = event});
-    feeds_.outdate();
+    outdate_feeds(event.device);
   }
 }
 
@@ -144,7 +145,7 @@ void Recorder::on(const ParameterAccessed& event) {
   const bool is_write = event.operation == Operation::write;
   if (is_write && !event.name.empty() && following.open_writes.size() < most_open_writes) {
     following.open_writes[event.quantity ? event.quantity->name : snake_case(event.name)] = event;
-    ++following.writes;
+    outdate_feeds(event.device);
   }
   if (event.quantity) {
     // A command takes effect before its answer is sent.

@@ -2,9 +2,10 @@
 
 #include "fieldlens/profile/extended_channel.hpp"
 #include "fieldlens/record/network_record.hpp"
-#include "fieldlens/record/signal_tap.hpp"
+#include "fieldlens/record/signal_taps.hpp"
 #include "fieldlens/wire/quick_map.hpp"
 #include "fieldlens/wire/reader.hpp"
+#include "fieldlens/wire/uncopied.hpp"
 
 namespace fieldlens {
 
@@ -49,67 +50,48 @@ class Recorder final : public EventSink {
     const DriveProfile* profile = nullptr;
     /// Writes that the next outputs may contradict, by signal name.
     std::map<std::string, ParameterAccessed> open_writes;
-    /// Counts all that were opened.
-    std::uint64_t writes = 0;
+    /// Counts the changes that outdate the device's feeds.
+    std::uint64_t revision = 1;
   };
 
   /// All that a channel's cycles go into, looked up once and not in each of them.
   struct Feed {
-    /// What it was made for.
+    // What it was made for.
     std::uint64_t revision = 0;
     std::size_t size = 0;
     Direction direction{};
     bool is_ignored = false;
 
-    DeviceRecord* device = nullptr;
-    Following* following = nullptr;
+    /// Its cycles need no more than timing and taps.
+    bool is_plain = false;
     ChannelRecord* channel = nullptr;
     std::vector<Supervision*> supervisions;
-    std::vector<SignalTap> taps;
-    /// How many of the device's writes its outputs have been held against.
-    std::uint64_t writes_compared = 0;
-  };
-
-  /// Feeds point into their own recorder, so a copy starts without.
-  struct Feeds {
-    Feeds() = default;
-    Feeds(const Feeds& /*original*/) {}
-    Feeds(Feeds&&) noexcept = default;
-    Feeds& operator=(Feeds other) noexcept {
-      by_channel = std::move(other.by_channel);
-      revision = other.revision;
-      return *this;
-    }
-
-    /// Something that they hold has changed or moved.
-    void outdate() { ++revision; }
-
-    QuickMap<std::uint64_t, Feed> by_channel;
-    std::uint64_t revision = 1;
+    SignalTaps taps;
   };
 
   DeviceRecord& device(DeviceId id);
   /// Null if there is no room for another.
   ChannelRecord* channel(DeviceId device, ChannelId id);
   void add_fault(std::vector<Finding>& faults, const Finding& fault);
-  /// Null if there is no room for the channel.
-  Feed* feed_of(const ProcessData& cycle);
+  void outdate_feeds(DeviceId id) { ++following_[id].revision; }
+  void time(Feed& feed, Moment at);
   void supervise(Supervision& supervision, Moment at);
+  /// Null if there is no room for the channel.
+  Feed* make_feed(const ProcessData& cycle);
+  void note_ignored(const ProcessData& cycle, const Layout* layout);
+  void compare_with_writes(const ProcessData& cycle, const Layout& layout);
 
   // What a steady cycle does not need is kept out of its way.
   [[gnu::noinline, gnu::cold]] DeviceRecord& make_room_for(DeviceId id);
-  [[gnu::noinline]] Feed* make_feed(const ProcessData& cycle);
+  [[gnu::noinline]] void take_with_care(const ProcessData& cycle, Feed* known);
   [[gnu::noinline]] void note_broken_watchdog(Supervision& supervision, Moment at);
-  [[gnu::noinline]] void follow_extended_channel(const ProcessData& cycle);
-  [[gnu::noinline]] void note_ignored(const ProcessData& cycle, const Layout* layout);
-  [[gnu::noinline]] void compare_with_writes(const ProcessData& cycle, const Layout& layout);
 
   Budget* budget_;
   NetworkRecord record_;
   std::vector<Following> following_;
   /// The size of both, which takes a division to work out.
   DeviceId device_count_ = 0;
-  Feeds feeds_;
+  Uncopied<QuickMap<std::uint64_t, Feed>> feeds_;
   ExtendedChannels extended_;
   Moment now_;
   bool is_cut_short_ = false;

@@ -39,7 +39,7 @@ constexpr Field data{"ecat.data", "Datagram data", Format::bytes};
 constexpr Field working_counter{"ecat.cnt", "Working counter"};
 }  // namespace field
 
-FrameHeader read_frame_header(Reader& in) {
+[[gnu::flatten]] FrameHeader read_frame_header(Reader& in) {
   const std::uint16_t word = in.le16(field::frame_header);
   return {.length = static_cast<std::uint16_t>(in.bits(field::frame_length, word)),
           .type = static_cast<FrameType>(in.bits(field::frame_type, word))};
@@ -48,7 +48,7 @@ FrameHeader read_frame_header(Reader& in) {
 [[gnu::flatten]] Datagram read_datagram(Reader& in) {
   Datagram datagram{.command = static_cast<Command>(in.u8(field::command)),
                     .index = in.u8(field::index)};
-  if (datagram.traits().addressing == Addressing::logical) {
+  if (datagram.addressing() == Addressing::logical) {
     datagram.address = in.le32(field::logical_address);
   } else {
     datagram.address = in.le16(field::slave);

@@ -81,6 +81,15 @@ constexpr const CommandTraits& traits_of(Command command) {
   return command_traits[std::min(static_cast<std::size_t>(command), command_traits.size() - 1)];
 }
 
+/// By command number, for all that a byte can hold.
+inline constexpr auto command_addressing = [] {
+  std::array<Addressing, 256> table{};
+  for (std::size_t number = 0; number < table.size(); ++number) {
+    table[number] = traits_of(static_cast<Command>(number)).addressing;
+  }
+  return table;
+}();
+
 struct Datagram {
   Command command{};
   /// The master's own tag, by which it knows the datagram again.
@@ -92,6 +101,7 @@ struct Datagram {
   std::uint16_t working_counter = 0;
 
   const CommandTraits& traits() const { return traits_of(command); }
+  Addressing addressing() const { return command_addressing[static_cast<std::uint8_t>(command)]; }
   std::size_t size() const { return data.size() + datagram_overhead; }
   /// ADP: a station address, or a negated position.
   std::uint16_t slave() const { return static_cast<std::uint16_t>(address); }
@@ -99,10 +109,42 @@ struct Datagram {
   std::uint16_t offset() const { return static_cast<std::uint16_t>(address >> 16); }
   /// Whether each slave on the way adds one to ADP.
   bool counts_slaves() const {
-    return traits().addressing == Addressing::position ||
-           traits().addressing == Addressing::broadcast;
+    return addressing() == Addressing::position || addressing() == Addressing::broadcast;
   }
 };
+
+/// The first eight bytes of a datagram as one number: command, index, address, length and flags.
+struct DatagramHead {
+  static constexpr std::uint64_t index_bits = 0xFF00;
+  static constexpr std::uint64_t slave_bits = 0xFFFF'0000;
+  static constexpr std::uint64_t flag_bits = 0xF800'0000'0000'0000;
+
+  /// There must be `datagram_overhead` bytes.
+  explicit DatagramHead(ByteView bytes) : word(load_as<std::uint64_t>(bytes, ByteOrder::little)) {}
+
+  std::size_t length() const { return word >> 48 & longest_datagram; }
+
+  /// What `read_datagram` gives, in a tenth of the steps. `bytes` must hold all of it.
+  Datagram whole(ByteView bytes) const {
+    constexpr std::size_t header_size = 10;
+    return {.command = static_cast<Command>(word & 0xFF),
+            .index = static_cast<std::uint8_t>(word >> 8),
+            .address = static_cast<std::uint32_t>(word >> 16),
+            .more_follow = word >> 63 != 0,
+            .data = bytes.subspan(header_size, length()),
+            .working_counter =
+                load_as<std::uint16_t>(bytes.subspan(header_size + length()), ByteOrder::little)};
+  }
+
+  std::uint64_t word;
+};
+
+/// Takes the first datagram off `bytes`, which must hold all of it.
+inline Datagram take_datagram(ByteView& bytes) {
+  const Datagram datagram = DatagramHead(bytes).whole(bytes);
+  bytes = bytes.subspan(datagram.size());
+  return datagram;
+}
 
 FrameHeader read_frame_header(Reader& in);
 Datagram read_datagram(Reader& in);

@@ -25,6 +25,7 @@ std::string name_suspect(const Route& route, Segment& segment) {
 std::uint32_t CounterWatch::take(const Datagram& datagram, const Route& route, bool steady,
                                  Segment& segment, const Scene& scene) {
   const std::uint32_t count = datagram.working_counter;
+  changes_ += is_used_to(count, route, steady) ? 0 : 1;
   usual_ = steady ? std::max(usual_, count) : 0;
   const std::uint32_t expected = std::max(usual_, route.expected_counter);
   if (count >= expected) {

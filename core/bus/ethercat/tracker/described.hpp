@@ -12,6 +12,6 @@ std::shared_ptr<const Layout> described_layout(const Slave& slave, std::size_t s
                                                const SyncManager& manager);
 
 /// Sets the slaves up as the master's ENI file says, in place of a start-up that was missed.
-[[gnu::noinline]] void adopt_planned_slaves(Segment& segment, const Scene& scene);
+void adopt_planned_slaves(Segment& segment, const Scene& scene);
 
 }  // namespace fieldlens::ethercat

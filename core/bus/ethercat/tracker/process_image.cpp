@@ -1,5 +1,7 @@
 #include "fieldlens/bus/ethercat/tracker/process_image.hpp"
 
+#include <functional>
+
 #include "fieldlens/bus/ethercat/tracker/pdos.hpp"
 
 namespace fieldlens::ethercat {
@@ -10,8 +12,11 @@ constexpr std::array<std::string_view, 2> drive_profile_ids{"cia402", "profidriv
 
 using Scratch = std::array<std::uint8_t, longest_datagram + 1>;
 
-/// Moves a window that is not whole bytes to the start of `scratch`.
-[[gnu::noinline]] ByteView cut_bits(ByteView image, const Window& window, Scratch& scratch) {
+/// Points into the frame if the window is whole bytes. Other bits are moved to `scratch`.
+ByteView cut(ByteView image, const Window& window, Scratch& scratch) {
+  if (window.is_whole_bytes()) {
+    return image.subspan(window.first_bit / 8, window.bits / 8);
+  }
   const std::size_t size = (window.bits + 7) / 8;
   std::fill_n(scratch.begin(), size, 0);
   for (std::size_t bit = 0; bit < window.bits; ++bit) {
@@ -22,34 +27,38 @@ using Scratch = std::array<std::uint8_t, longest_datagram + 1>;
   return {scratch.data(), size};
 }
 
-ByteView cut(ByteView image, const Window& window, Scratch& scratch) {
-  return (window.first_bit | window.bits) % 8 == 0
-             ? image.subspan(window.first_bit / 8, window.bits / 8)
-             : cut_bits(image, window, scratch);
+AlState likely_state(const Slave& slave) {
+  return slave.states.state().value_or(AlState::op);
 }
 
-[[gnu::noinline]] void bring_up_to_date(Slave& slave, const Scene& scene) {
-  slave.ensure_address(scene);
-  announce_process_data(slave, scene);
+bool exchanges(const Slave& slave, Direction direction) {
+  return direction == Direction::output || (!slave.lost && likely_state(slave) >= AlState::safe_op);
+}
+
+/// Without the time and the data.
+ProcessData cycle_of(const Slave& slave, ChannelId channel, Direction direction) {
+  ProcessData event{.device = slave.id, .channel = channel, .direction = direction};
+  if (slave.may_hold_drive) {
+    event.conventions.profiles = drive_profile_ids;
+  }
+  if (direction == Direction::output && likely_state(slave) != AlState::op) {
+    event.ignored_because = to_string(likely_state(slave));
+  }
+  return event;
 }
 
 void deliver(Slave& slave, ChannelId channel, Direction direction, ByteView data,
              const Scene& scene) {
-  const AlState state = slave.states.state().value_or(AlState::op);
-  if (direction == Direction::input && (slave.lost || state < AlState::safe_op)) {
+  if (!exchanges(slave, direction)) {
     return;
   }
-  if (slave.outdated) [[unlikely]] {
-    bring_up_to_date(slave, scene);
+  if (slave.outdated) {
+    slave.ensure_address(scene);
+    announce_process_data(slave, scene);
   }
-  ProcessData event{
-      .at = scene.at, .device = slave.id, .channel = channel, .direction = direction, .data = data};
-  if (slave.may_hold_drive) {
-    event.conventions.profiles = drive_profile_ids;
-  }
-  if (direction == Direction::output && state != AlState::op) {
-    event.ignored_because = to_string(state);
-  }
+  ProcessData event = cycle_of(slave, channel, direction);
+  event.at = scene.at;
+  event.data = data;
   scene.events.on(event);
 }
 
@@ -58,7 +67,13 @@ bool shows_outputs(const Passage& passage) {
   return !passage.sent_at;
 }
 
-[[gnu::noinline]] bool is_blank(ByteView data) {
+bool is_shown(const Window& window, const Datagram& datagram, const Passage& passage) {
+  return window.direction == Direction::output
+             ? shows_outputs(passage) && !(passage.returning && window.overwritten)
+             : datagram.working_counter > 0;
+}
+
+bool is_blank(ByteView data) {
   return std::all_of(data.begin(), data.end(), [](std::uint8_t byte) { return byte == 0; });
 }
 
@@ -66,27 +81,24 @@ void deliver_windows(const Route& route, const Datagram& datagram, const Passage
                      bool all_answered, Segment& segment, const Scene& scene) {
   Scratch scratch;
   for (const Window& window : route.windows) {
-    const bool is_output = window.direction == Direction::output;
-    if (is_output ? !shows_outputs(passage) || (passage.returning && window.overwritten)
-                  : datagram.working_counter == 0) {
+    if (!is_shown(window, datagram, passage)) {
       continue;
     }
     const ByteView data = cut(datagram.data, window, scratch);
     // A slave that does not answer leaves the master's zeros where its inputs would be.
-    if (is_output || all_answered || !is_blank(data)) {
+    if (window.direction == Direction::output || all_answered || !is_blank(data)) {
       deliver(segment[window.device], window.channel, window.direction, data, scene);
     }
   }
 }
 
-[[gnu::noinline]] void time_outputs(const Route& route, SystemTime clock, Segment& segment,
-                                    const Scene& scene) {
+template <class Visit>
+void for_each_receiver(const Route& route, Segment& segment, Visit visit) {
   std::optional<DeviceId> previous;
   for (const Window& window : route.windows) {
     if (window.direction == Direction::output &&
         std::exchange(previous, window.device) != window.device) {
-      Slave& slave = segment[window.device];
-      slave.sync.receive_outputs(clock, scene.at, slave.states.state() == AlState::op);
+      visit(segment[window.device]);
     }
   }
 }
@@ -130,8 +142,7 @@ void ProcessImage::follow(const Datagram& datagram, const Passage& passage, Segm
   const Route& route = *stream->route;
   std::uint32_t expected = 0;
   if (passage.returning) {
-    const bool steady = !stopping_ && !route.held_back;
-    expected = stream->counter.take(datagram, route, steady, segment, scene);
+    expected = stream->counter.take(datagram, route, is_steady(route), segment, scene);
   }
   if (expected > 0) {
     in.note(field::expected_counter, expected);
@@ -145,8 +156,42 @@ void ProcessImage::follow(const Datagram& datagram, const Passage& passage, Segm
   }
   deliver_windows(route, datagram, passage, datagram.working_counter >= expected, segment, scene);
   if (passage.clock) {
-    time_outputs(route, *passage.clock, segment, scene);
+    for_each_receiver(route, segment,
+                      [&](Slave& slave) { slave.receive_outputs(*passage.clock, scene.at); });
   }
+}
+
+bool ProcessImage::plan(const Datagram& datagram, const Passage& passage, ByteView frame,
+                        Segment& segment, Routine& routine) {
+  Stream* const stream = stream_of(datagram, segment);
+  if (stream == nullptr) {
+    return false;
+  }
+  const Route& route = *stream->route;
+  CounterWatch& counter = stream->counter;
+  if (route.slaves.empty() ||
+      !std::all_of(route.windows.begin(), route.windows.end(),
+                   std::mem_fn(&Window::is_whole_bytes)) ||
+      (passage.returning &&
+       !counter.is_used_to(datagram.working_counter, route, is_steady(route)))) {
+    return false;
+  }
+  if (passage.returning) {
+    routine.counts.push_back({&counter, counter.changes()});
+  }
+  for (const DeviceId device : route.slaves) {
+    routine.concern(segment[device]);
+  }
+  const auto start = static_cast<std::size_t>(datagram.data.data() - frame.data());
+  for (const Window& window : route.windows) {
+    const Slave& slave = segment[window.device];
+    if (is_shown(window, datagram, passage) && exchanges(slave, window.direction)) {
+      routine.deliveries.push_back({cycle_of(slave, window.channel, window.direction),
+                                    start + window.first_bit / 8, window.bits / 8});
+    }
+  }
+  for_each_receiver(route, segment, [&](Slave& slave) { routine.receivers.push_back(&slave); });
+  return true;
 }
 
 void ProcessImage::follow_unattributed(Stream& stream, const Datagram& datagram,

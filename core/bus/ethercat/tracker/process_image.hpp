@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "fieldlens/bus/ethercat/tracker/counter_watch.hpp"
 #include "fieldlens/bus/ethercat/tracker/round_trips.hpp"
+#include "fieldlens/bus/ethercat/tracker/routine.hpp"
 #include "fieldlens/wire/quick_map.hpp"
 
 namespace fieldlens::ethercat {
@@ -13,6 +13,10 @@ class ProcessImage {
  public:
   void follow(const Datagram& datagram, const Passage& passage, Segment& segment, Reader& in,
               const Scene& scene);
+
+  /// Adds what `follow` would do with the datagram, if that is routine. It lies in `frame`.
+  bool plan(const Datagram& datagram, const Passage& passage, ByteView frame, Segment& segment,
+            Routine& routine);
 
   /// The master requested a state of some slave.
   void take_request(AlState state);
@@ -31,11 +35,11 @@ class ProcessImage {
     std::optional<DeviceId> stand_in;
   };
 
+  bool is_steady(const Route& route) const { return !stopping_ && !route.held_back; }
   Stream* stream_of(const Datagram& datagram, Segment& segment);
   [[gnu::noinline]] Stream* reroute(std::uint64_t key, const Datagram& datagram, Segment& segment);
-  [[gnu::noinline]] void follow_unattributed(Stream& stream, const Datagram& datagram,
-                                             const Passage& passage, Segment& segment,
-                                             const Scene& scene);
+  void follow_unattributed(Stream& stream, const Datagram& datagram, const Passage& passage,
+                           Segment& segment, const Scene& scene);
 
   QuickMap<std::uint64_t, Stream> streams_;
   /// By logical address.

@@ -24,6 +24,9 @@ void follow_al_control(Segment& segment, Slave& slave, AlWord control, const Sce
 }
 
 void follow_al_status(Segment& segment, Slave& slave, AlWord status, const Scene& scene) {
+  if (!slave.setup_unchecked && slave.states.confirm(status, scene.at)) {
+    return;
+  }
   const auto standing = [&] { return std::pair(slave.states.state(), slave.states.attained()); };
   const auto before = standing();
   const std::optional<StateRequest>& request = slave.states.open_request();

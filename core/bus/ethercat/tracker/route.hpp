@@ -15,6 +15,8 @@ struct Window {
   std::uint32_t bits = 0;
   /// Outputs that inputs replace on the way round.
   bool overwritten = false;
+
+  bool is_whole_bytes() const { return first_bit % 8 == 0 && bits % 8 == 0; }
 };
 
 /// What the FMMUs make of the logical datagrams of one command, address and length.

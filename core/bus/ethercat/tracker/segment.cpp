@@ -14,7 +14,15 @@ Slave* Segment::at_station(std::uint16_t station) {
   return id ? &slaves_[*id] : nullptr;
 }
 
+void Segment::bind(By by, std::uint16_t address, DeviceId id) {
+  if (slaves_.find(key(by, address)) != id) {
+    slaves_.bind(key(by, address), id);
+    ++other_changes_;
+  }
+}
+
 Slave* Segment::add() {
+  ++other_changes_;
   const std::optional<DeviceId> id = slaves_.add();
   if (!id) {
     return nullptr;
@@ -26,6 +34,7 @@ Slave* Segment::add() {
 }
 
 std::optional<DeviceId> Segment::add_unattributed() {
+  ++other_changes_;
   return slaves_.add();
 }
 
@@ -33,7 +42,7 @@ Slave* Segment::answered_at_position(std::uint16_t position) {
   Slave* slave = at_position(position);
   if (slave == nullptr && (slave = add()) != nullptr) {
     slave->position = position;
-    slaves_.bind(key(By::position, position), slave->id);
+    bind(By::position, position, slave->id);
   }
   if (slave != nullptr && std::exchange(slave->lost, false)) {
     revise();
@@ -57,26 +66,26 @@ Slave* Segment::answered_at_station(std::uint16_t station, const Scene& scene) {
 
 Slave& Segment::give_station(Slave& slave, std::uint16_t station, const Scene& scene) {
   if (station == slave.station) {
-    slaves_.bind(key(By::station, station), slave.id);
+    bind(By::station, station, slave.id);
     return slave;
   }
   Slave* known = at_station(station);
   if (known != nullptr && !known->position && !slave.station && slave.position) {
-    slaves_.bind(key(By::position, *slave.position), known->id);
+    bind(By::position, *slave.position, known->id);
     known->position = std::exchange(slave.position, std::nullopt);
     return *known;
   }
   has_stations_ = true;
   slave.station = station;
   slave.answered_at.reset();
-  slaves_.bind(key(By::station, station), slave.id);
+  bind(By::station, station, slave.id);
   slave.identify({.address = fmt::format("0x{:04X}", station)}, scene);
   return slave;
 }
 
 void Segment::give_alias(const Slave& slave, std::uint16_t alias) {
   if (alias != 0 && at_station(alias) == nullptr) {
-    slaves_.bind(key(By::station, alias), slave.id);
+    bind(By::station, alias, slave.id);
   }
 }
 
@@ -86,6 +95,15 @@ void Segment::lose(Slave& slave, const Scene& scene) {
   slave.announced_state.reset();
   revise();
   scene.events.on(LinkChanged{scene.at, slave.id, LinkState::offline, "No answer"});
+}
+
+void Segment::doubt_safe_op() {
+  for_each([&](Slave& slave) {
+    if (slave.states.state() == AlState::safe_op && !slave.states.in_error()) {
+      slave.states.lose_sight();
+      ++other_changes_;
+    }
+  });
 }
 
 void Segment::miss(Slave& slave, const Scene& scene) {

@@ -13,16 +13,16 @@ class Segment {
   Slave* at_position(std::uint16_t position);
   Slave* at_station(std::uint16_t station);
   /// For a slave that has answered. Null if there are too many.
-  [[gnu::noinline]] Slave* answered_at_position(std::uint16_t position);
+  Slave* answered_at_position(std::uint16_t position);
   Slave* answered_at_station(std::uint16_t station, const Scene& scene);
 
   /// The master wrote or read a slave's station address. Returns the slave that has it, which is
   /// another if the one at this position turns out to be known already.
-  [[gnu::noinline]] Slave& give_station(Slave& slave, std::uint16_t station, const Scene& scene);
+  Slave& give_station(Slave& slave, std::uint16_t station, const Scene& scene);
   void give_alias(const Slave& slave, std::uint16_t alias);
   bool has_stations() const { return has_stations_; }
   /// A slave did not answer at its station address.
-  [[gnu::noinline]] void miss(Slave& slave, const Scene& scene);
+  void miss(Slave& slave, const Scene& scene);
 
   /// A returning frame went through this many slaves.
   void count(std::uint16_t slaves, const Scene& scene);
@@ -50,6 +50,11 @@ class Segment {
   /// Goes up whenever the process image or a state may have changed.
   std::uint64_t revision() const { return revision_; }
   void revise() { ++revision_; }
+  /// Goes up with the revision, and when slaves are added, readdressed or lost sight of.
+  std::uint64_t edition() const { return revision_ + other_changes_; }
+
+  /// A datagram that is cut off may have taken slaves to OP, so their outputs may well count.
+  void doubt_safe_op();
 
  private:
   enum class By : std::uint8_t { position, station };
@@ -57,7 +62,8 @@ class Segment {
     return static_cast<std::uint32_t>(by) << 16 | address;
   }
 
-  [[gnu::noinline]] Slave* add();
+  Slave* add();
+  void bind(By by, std::uint16_t address, DeviceId id);
   void lose(Slave& slave, const Scene& scene);
   void report_shorter_line(std::uint16_t before, std::uint16_t now, const Scene& scene);
 
@@ -68,6 +74,7 @@ class Segment {
   std::uint16_t greatest_size_ = 0;
   Moment counted_at_;
   std::uint64_t revision_ = 1;
+  std::uint64_t other_changes_ = 0;
 };
 
 }  // namespace fieldlens::ethercat

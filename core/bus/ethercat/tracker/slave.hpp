@@ -62,6 +62,10 @@ struct Slave {
     outdated |= objects.identify(learned, scene.context, scene.events);
   }
 
+  void receive_outputs(SystemTime clock, Moment at) {
+    sync.receive_outputs(clock, at, states.state() == AlState::op);
+  }
+
   /// Lists a slave that the master reaches by position alone.
   void ensure_address(const Scene& scene) {
     if (!objects.identity().address && position) {

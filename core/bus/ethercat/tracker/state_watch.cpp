@@ -58,15 +58,6 @@ std::optional<Setback> StateWatch::status(AlWord status, Moment at) {
   return setback;
 }
 
-bool StateWatch::confirm(AlWord status, Moment at) {
-  const bool is_settled = !in_error_ && !open_ && !unreported_ && attained_;
-  if (!is_settled || status.error || state_ != status.state) {
-    return false;
-  }
-  state_seen_at_ = at;
-  return true;
-}
-
 std::optional<Setback> StateWatch::status_without_error(AlState state, Moment at) {
   std::optional<Setback> setback = std::exchange(unreported_, std::nullopt);
   if (may_be_old_) {

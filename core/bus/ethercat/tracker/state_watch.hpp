@@ -45,8 +45,16 @@ class StateWatch {
  public:
   std::optional<Setback> request(AlWord control, Moment at);
   std::optional<Setback> status(AlWord status, Moment at);
-  /// Takes a status in place of `status`, if it only shows once more that all is as it was.
-  bool confirm(AlWord status, Moment at);
+  /// Whether it is in a state without an error, and nothing is asked of it or left to report.
+  bool is_settled() const { return state_ && !in_error_ && !open_ && !unreported_ && attained_; }
+  /// Stands in for `status` if that would only show once more that all is as it was.
+  bool confirm(AlWord status, Moment at) {
+    if (!is_settled() || status.error || state_ != status.state) {
+      return false;
+    }
+    state_seen_at_ = at;
+    return true;
+  }
   std::optional<Setback> status_code(std::uint16_t code, Moment at);
   std::optional<Setback> finish();
   /// The slave stopped answering, so its state is unknown.

@@ -33,7 +33,7 @@ std::string counter_text(const Datagram& datagram, const Passage& passage) {
 }
 
 std::string target_text(const Datagram& datagram, std::optional<std::uint16_t> position) {
-  if (datagram.traits().addressing == Addressing::station) {
+  if (datagram.addressing() == Addressing::station) {
     return fmt::format(" 0x{:04X}", datagram.slave());
   }
   return position ? fmt::format(" #{}", *position) : "";
@@ -82,27 +82,6 @@ Finding duplicate_address(const Datagram& datagram, Moment at) {
           .evidence = {{at, "Several slaves answer"}}};
 }
 
-/// Masters ask each slave again and again for its state, and whether its mailbox is full.
-bool is_uneventful_poll(const Datagram& datagram, Slave& slave, Moment at) {
-  if (datagram.command != Command::fprd || datagram.working_counter != 1) {
-    return false;
-  }
-  const MemoryAccess read{datagram.offset(), datagram.data};
-  if (read.address == reg::al_status.address) {
-    return read.covers(reg::al_status) && read.end() <= reg::al_status_code.end() &&
-           !slave.setup_unchecked && slave.states.confirm(AlWord::from(read.data[0]), at);
-  }
-  return read.address == reg::input_mailbox_status.address &&
-         read.data.size() == reg::input_mailbox_status.size;
-}
-
-/// A datagram that is cut off may have taken the slave to OP, so its outputs may well count.
-void doubt_safe_op(Slave& slave) {
-  if (slave.states.state() == AlState::safe_op && !slave.states.in_error()) {
-    slave.states.lose_sight();
-  }
-}
-
 }  // namespace
 
 bool EthercatTracker::decode(const Packet& packet, Reader in, EventSink& events) {
@@ -126,10 +105,9 @@ bool EthercatTracker::decode(const Packet& packet, Reader in, EventSink& events)
 }
 
 void EthercatTracker::follow_datagrams(const Packet& packet, Reader& in, const Scene& scene) {
-  const Outline outline = outline_of(in.rest(), room_);
-  const std::span<const Datagram> datagrams = outline.datagrams;
-  Passage passage =
-      datagrams.empty() ? Passage{} : round_trips_.follow(outline, packet.source_mac, scene);
+  const Outline outline = outline_of(in.rest());
+  const bool is_empty = outline.datagrams.empty();
+  Passage passage = is_empty ? Passage{} : round_trips_.follow(outline, packet.source_mac, scene);
   if (outline.system_time) {
     passage.clock = SystemTime{*outline.system_time};
   }
@@ -138,9 +116,9 @@ void EthercatTracker::follow_datagrams(const Packet& packet, Reader& in, const S
     in.note(field::sent_in, passage.sent_at->frame);
   }
   if (passage.returning) {
-    indexes_.returned(datagrams.front().index, datagrams.back().index, scene);
-  } else if (!datagrams.empty()) {
-    indexes_.sent(datagrams.front().index);
+    indexes_.returned(outline.first_index, outline.last_index, scene);
+  } else if (!is_empty) {
+    indexes_.sent(outline.first_index);
   }
   if (passage.slaves_passed.value_or(0) > 0) {
     segment_.count(passage.slaves_passed.value_or(0), scene);
@@ -150,38 +128,54 @@ void EthercatTracker::follow_datagrams(const Packet& packet, Reader& in, const S
   }
 
   if (in.recording()) [[unlikely]] {
-    for (const Datagram& datagram : datagrams) {
+    for (const std::size_t beyond = in.remaining() - outline.datagrams.size();
+         in.remaining() > beyond;) {
       const auto group = in.group(field::datagram);
-      read_datagram(in);
+      const Datagram datagram = read_datagram(in);
       group.describe("{}", datagram.traits().name);
       follow(datagram, passage, in, scene);
     }
   } else {
-    follow_unshown(datagrams, passage, in, scene);
-    in.skip(outline.size);
+    follow_unshown(outline, passage, in, scene);
+    in.skip(outline.datagrams.size());
   }
   // Slaves go by each datagram's flag and not by the length in the frame header, so we do too.
-  if (datagrams.empty() || datagrams.back().more_follow) {
+  if (outline.is_cut_off) {
     const auto group = in.group(field::datagram);
     read_datagram(in);
-    segment_.for_each(doubt_safe_op);
+    segment_.doubt_safe_op();
   }
 }
 
-/// All that a steady cycle runs through is inlined here, and the rest is marked `noinline`.
-[[gnu::flatten]] void EthercatTracker::follow_unshown(std::span<const Datagram> datagrams,
-                                                      Passage passage, Reader& in,
-                                                      const Scene& scene) {
-  for (const Datagram& datagram : datagrams) {
-    follow(datagram, passage, in, scene);
+void EthercatTracker::follow_unshown(const Outline& outline, const Passage& passage, Reader& in,
+                                     const Scene& scene) {
+  ByteView rest = outline.datagrams;
+  if (Routine* const routine = outline.has_process_data && saw_process_data_
+                                   ? routines_.of(outline, passage, segment_, image_)
+                                   : nullptr) {
+    follow_each(rest.first(routine->from), passage, in, scene);
+    const bool has_run =
+        routine->edition == segment_.edition() && routine->run(rest, passage.clock, scene);
+    rest = rest.subspan(has_run ? routine->to : routine->from);
+    if (!has_run) {
+      *routine = {};
+    }
+  }
+  follow_each(rest, passage, in, scene);
+}
+
+void EthercatTracker::follow_each(ByteView datagrams, const Passage& passage, Reader& in,
+                                  const Scene& scene) {
+  while (!datagrams.empty()) {
+    follow(take_datagram(datagrams), passage, in, scene);
   }
 }
 
 void EthercatTracker::follow(const Datagram& datagram, const Passage& passage, Reader& in,
                              const Scene& scene) {
-  if (datagram.traits().addressing == Addressing::logical) {
+  if (datagram.addressing() == Addressing::logical) {
     follow_logical(datagram, passage, in, scene);
-  } else if (datagram.traits().addressing == Addressing::none) {
+  } else if (datagram.addressing() == Addressing::none) {
     in.summarise("{}", datagram.traits().name);
   } else {
     follow_physical(datagram, passage, in, scene);
@@ -207,7 +201,7 @@ std::optional<std::uint16_t> EthercatTracker::position_of(const Datagram& datagr
                                                           const Passage& passage) const {
   const std::optional<std::uint16_t> passed =
       passage.returning ? segment_.size() : std::optional<std::uint16_t>(0);
-  if (datagram.traits().addressing != Addressing::position || !passed) {
+  if (datagram.addressing() != Addressing::position || !passed) {
     return std::nullopt;
   }
   return static_cast<std::uint16_t>(*passed - datagram.slave());
@@ -220,7 +214,7 @@ Slave* EthercatTracker::addressee(const Datagram& datagram, std::optional<std::u
   if (position) {
     return answered ? segment_.answered_at_position(*position) : segment_.at_position(*position);
   }
-  if (datagram.traits().addressing != Addressing::station) {
+  if (datagram.addressing() != Addressing::station) {
     return nullptr;
   }
   return answered ? segment_.answered_at_station(datagram.slave(), scene)
@@ -238,9 +232,7 @@ void EthercatTracker::follow_physical(const Datagram& datagram, const Passage& p
     show_physical(datagram, passage, position, slave, in);
   }
   if (datagram.working_counter > 0) {
-    if (slave == nullptr || !is_uneventful_poll(datagram, *slave, scene.at)) {
-      follow_answer(datagram, slave, access_of(datagram, passage), in, scene);
-    }
+    follow_answer(datagram, slave, access_of(datagram, passage), in, scene);
   } else if (passage.returning && slave != nullptr && datagram.command == Command::fprd &&
              access_of(datagram, passage).covers(reg::al_status) &&
              slave->station == datagram.slave()) {
@@ -254,7 +246,7 @@ void EthercatTracker::follow_answer(const Datagram& datagram, Slave* addressed,
   if (const auto control = access.value(reg::al_control); control && access.written) {
     image_.take_request(AlWord::from(*control).state);
   }
-  if (datagram.traits().addressing == Addressing::broadcast) {
+  if (datagram.addressing() == Addressing::broadcast) {
     registers_.follow_broadcast(segment_, access, datagram.working_counter, scene);
   }
   if (addressed == nullptr) {

@@ -2,8 +2,9 @@
 
 #include "fieldlens/bus/common/bus.hpp"
 #include "fieldlens/bus/ethercat/tracker/index_watch.hpp"
-#include "fieldlens/bus/ethercat/tracker/process_image.hpp"
 #include "fieldlens/bus/ethercat/tracker/register_traffic.hpp"
+#include "fieldlens/bus/ethercat/tracker/routines.hpp"
+#include "fieldlens/wire/uncopied.hpp"
 
 namespace fieldlens::ethercat {
 
@@ -20,16 +21,16 @@ class EthercatTracker final : public Tracker {
 
  private:
   void follow_datagrams(const Packet& packet, Reader& in, const Scene& scene);
-  void follow_unshown(std::span<const Datagram> datagrams, Passage passage, Reader& in,
+  void follow_unshown(const Outline& outline, const Passage& passage, Reader& in,
                       const Scene& scene);
+  void follow_each(ByteView datagrams, const Passage& passage, Reader& in, const Scene& scene);
   void follow(const Datagram& datagram, const Passage& passage, Reader& in, const Scene& scene);
   void follow_logical(const Datagram& datagram, const Passage& passage, Reader& in,
                       const Scene& scene);
   void follow_physical(const Datagram& datagram, const Passage& passage, Reader& in,
                        const Scene& scene);
-  [[gnu::noinline]] void follow_answer(const Datagram& datagram, Slave* addressed,
-                                       const MemoryAccess& access, const Reader& in,
-                                       const Scene& scene);
+  void follow_answer(const Datagram& datagram, Slave* addressed, const MemoryAccess& access,
+                     const Reader& in, const Scene& scene);
   std::optional<std::uint16_t> position_of(const Datagram& datagram, const Passage& passage) const;
   Slave* addressee(const Datagram& datagram, std::optional<std::uint16_t> position,
                    const Scene& scene);
@@ -43,8 +44,7 @@ class EthercatTracker final : public Tracker {
   std::optional<Moment> first_answer_;
   bool saw_process_data_ = false;
   Moment last_frame_;
-  /// For those of the frame being decoded.
-  std::vector<Datagram> room_;
+  Uncopied<Routines> routines_;
 };
 
 }  // namespace fieldlens::ethercat

@@ -1,0 +1,84 @@
+#include "fieldlens/record/signal_taps.hpp"
+
+namespace fieldlens {
+
+SignalTaps::Source::Source(const Signal& signal)
+    : signal_(&signal), offset_(signal.bit_offset / 8), scale_(signal.quantity.scale) {
+  const Quantity& quantity = signal.quantity;
+  if (quantity.type == NumberType::signed_integer) {
+    bits_above_sign_ = static_cast<std::uint8_t>(64 - signal.bit_length);
+  }
+  if (signal.bit_offset % 8 != 0 || quantity.bytes_swapped) {
+    return;
+  }
+  const bool is_little = signal.order == ByteOrder::little;
+  if (signal.bit_length == 8) {
+    form_ = Form::byte;
+  } else if (signal.bit_length == 16) {
+    form_ = is_little ? Form::little16 : Form::big16;
+  } else if (signal.bit_length == 32 && is_little && !quantity.words_swapped) {
+    form_ = Form::little32;
+  }
+}
+
+std::uint64_t SignalTaps::Source::raw_in(ByteView data) const {
+  const ByteView bytes = data.subspan(offset_);
+  if (form_ == Form::little16) [[likely]] {
+    return load_as<std::uint16_t>(bytes, ByteOrder::little);
+  }
+  if (form_ == Form::big16) {
+    return load_as<std::uint16_t>(bytes, ByteOrder::big);
+  }
+  if (form_ == Form::byte) {
+    return bytes[0];
+  }
+  return form_ == Form::little32 ? load_as<std::uint32_t>(bytes, ByteOrder::little)
+                                 : signal_->raw(data).value_or(0);
+}
+
+double SignalTaps::Source::value_of(std::uint64_t raw) const {
+  if (bits_above_sign_ == 0) [[unlikely]] {
+    return signal_->quantity.value_of(raw, signal_->bit_length);
+  }
+  return scale_ * static_cast<double>(static_cast<std::int64_t>(raw << bits_above_sign_) >>
+                                      bits_above_sign_);
+}
+
+void SignalTaps::add(const Signal& signal, Origin origin, AxisRecord& axis,
+                     const DriveProfile* claimed) {
+  const Role role = signal.quantity.role;
+  axis.note_profile(signal.quantity);
+  if (role == Role::status_word) {
+    axis.origin = origin;
+  }
+  if (role == Role::speed_reference) {
+    references_.push_back({Source(signal), &axis});
+  } else if (role == Role::speed_actual) {
+    speeds_.push_back({Source(signal), &axis});
+  } else if (const AxisRecord::WordPlace place = axis.place_of(role, claimed);
+             place.log != nullptr) {
+    words_.push_back({Source(signal), place});
+  }
+}
+
+void SignalTaps::take(Moment at, ByteView data, Budget& budget) {
+  for (const auto& [source, place] : words_) {
+    place.add(at, source.raw_in(data), budget);
+    ++*place.cycles;
+  }
+  for (const Speed& reference : references_) {
+    const std::uint64_t raw = reference.source.raw_in(data);
+    reference.axis->add_reference(at, raw, reference.source.value_of(raw), reference.source.unit(),
+                                  budget);
+    ++reference.axis->reference_cycles;
+  }
+  for (auto& [source, axis, is_in_reference_unit] : speeds_) {
+    const std::uint64_t raw = source.raw_in(data);
+    axis->add_turning(at, raw, budget);
+    if (is_in_reference_unit || (is_in_reference_unit = axis->has_reference_in(source.unit()))) {
+      axis->follow_speed(at, source.value_of(raw), budget);
+    }
+  }
+}
+
+}  // namespace fieldlens
