@@ -1,5 +1,7 @@
 #include "fieldlens/catalog/built_in.hpp"
 
+#include <fmt/core.h>
+
 #include <catch2/catch.hpp>
 
 #include "fieldlens/catalog/address.hpp"
@@ -16,6 +18,22 @@ TEST_CASE("every built-in file can be read, and is named after its model") {
       REQUIRE(read);
       CHECK(read->devices.at(0).model + ".json" == file.path);
     }
+  }
+}
+
+TEST_CASE("a model is recognised by the same marks before it is read whole") {
+  const auto marks_of = [](const DeviceDescription& device) {
+    std::vector<std::string> marks{device.model, device.bus};
+    for (const IdentityMatch& match : device.matches) {
+      marks.push_back(fmt::format("{} {} {} {} {} {}", match.vendor_id.value_or(0),
+                                  match.product_id.value_or(0), match.revision.value_or(0),
+                                  match.name, match.mac_address, match.address));
+    }
+    return marks;
+  };
+  REQUIRE(built_in_identities().size() == built_in_devices().size());
+  for (std::size_t index = 0; index < built_in_devices().size(); ++index) {
+    CHECK(marks_of(built_in_identities()[index]) == marks_of(built_in_devices()[index]));
   }
 }
 

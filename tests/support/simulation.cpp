@@ -7,6 +7,10 @@
 namespace fieldlens::test {
 namespace {
 
+bool is_exhaustive() {
+  return std::getenv("FIELDLENS_EXHAUSTIVE") != nullptr;
+}
+
 const Catalog& built_in_catalog() {
   static const Catalog catalog;
   return catalog;
@@ -72,8 +76,19 @@ Analysis analysis_of(const model::Scenario& scenario) {
 }
 
 Strings models_to_try(const Strings& models, std::size_t turn) {
-  const bool exhaustive = std::getenv("FIELDLENS_EXHAUSTIVE") != nullptr;
-  return exhaustive || models.empty() ? models : Strings{models[turn % models.size()]};
+  return is_exhaustive() || models.empty() ? models : Strings{models[turn % models.size()]};
+}
+
+Strings faults_to_try(std::string_view model, std::string_view bus) {
+  Strings faults{""};
+  for (const model::ModelOnBus& pair : pairs_on(bus)) {
+    for (const std::string_view fault : pair.faults) {
+      if (pair.model == model && (is_exhaustive() || fault == "drive.fault")) {
+        faults.emplace_back(fault);
+      }
+    }
+  }
+  return faults;
 }
 
 Strings models_on(std::string_view bus, std::string_view fault) {

@@ -19,6 +19,9 @@ Analysis analysis_of(const model::Scenario& scenario);
 /// `turn` it is.
 Strings models_to_try(const Strings& models, std::size_t turn);
 
+/// The faults to plant in a model, after none: all if FIELDLENS_EXHAUSTIVE is set, else a trip.
+Strings faults_to_try(std::string_view model, std::string_view bus);
+
 /// The models on a bus in which that fault can be planted, or all of them.
 Strings models_on(std::string_view bus, std::string_view fault = {});
 

@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <random>
 
 #include "bus/ethercat/line.hpp"
 #include "fieldlens/bus/ethercat/codec/mailbox.hpp"
@@ -21,6 +22,22 @@ TEST_CASE("A datagram has a slave and an offset, or a logical address") {
   CHECK(logical.working_counter == 3);
   CHECK_FALSE(logical.more_follow);
   CHECK((in.ok() && in.empty()));
+}
+
+TEST_CASE("A datagram is the same whether it is read or taken") {
+  const auto parts_of = [](const Datagram& datagram) {
+    return std::tuple(datagram.command, datagram.index, datagram.address, datagram.more_follow,
+                      datagram.data.data(), datagram.data.size(), datagram.working_counter);
+  };
+  std::minstd_rand random(1);
+  Bytes bytes(datagram_overhead + longest_datagram);
+  for (int trial = 0; trial < 100; ++trial) {
+    std::generate(bytes.begin(), bytes.end(), [&] { return static_cast<std::uint8_t>(random()); });
+    Reader in(bytes);
+    ByteView rest = bytes;
+    REQUIRE((parts_of(take_datagram(rest)) == parts_of(read_datagram(in))));
+    REQUIRE(rest.size() == in.remaining());
+  }
 }
 
 TEST_CASE("An FMMU's bounds are bits") {
