@@ -179,6 +179,16 @@ class EventSink {
   virtual void on(const BusFault& /*event*/) {}
   /// The current frame is to or from this device.
   virtual void frame_concerns(DeviceId /*device*/) {}
+
+  /// One frame concerns many devices, and carries the data of many channels.
+  virtual void on_cycles(std::span<const DeviceId> concerned, std::span<const ProcessData> cycles) {
+    for (const DeviceId device : concerned) {
+      frame_concerns(device);
+    }
+    for (const ProcessData& cycle : cycles) {
+      on(cycle);
+    }
+  }
 };
 
 constexpr std::string_view to_string(Operation operation) {

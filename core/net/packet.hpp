@@ -11,6 +11,11 @@ namespace fieldlens {
 
 using MacAddress = std::array<std::uint8_t, 6>;
 
+inline std::uint64_t number_of(const MacAddress& address) {
+  return std::uint64_t{load_as<std::uint16_t>(address, ByteOrder::big)} << 32 |
+         load_as<std::uint32_t>(ByteView(address).last<4>(), ByteOrder::big);
+}
+
 /// An IPv6 address; IPv4 is kept in its mapped form, ::ffff:a.b.c.d.
 struct IpAddress {
   std::array<std::uint8_t, 16> bytes{};

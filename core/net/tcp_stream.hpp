@@ -187,9 +187,11 @@ class TcpConnections {
     std::array<IpAddress, 2> addresses;
 
     bool operator<(const Key& other) const {
-      return ports != other.ports
-                 ? ports < other.ports
-                 : std::memcmp(addresses.data(), other.addresses.data(), sizeof addresses) < 0;
+      if (ports != other.ports) {
+        return ports < other.ports;
+      }
+      const std::size_t side = addresses[0] != other.addresses[0] ? 0 : 1;
+      return addresses[side] < other.addresses[side];
     }
   };
 

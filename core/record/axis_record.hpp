@@ -77,7 +77,7 @@ struct AxisRecord {
   void follow_speed(Moment at, double actual, Budget& budget);
 
  private:
-  [[gnu::noinline]] void keep_lag(Moment at, Budget& budget);
+  [[gnu::noinline, gnu::cold]] void keep_lag(Moment at, Budget& budget);
 
   /// The reference that was last reached, else NaN, and how many control words there had been by
   /// then.

@@ -26,19 +26,29 @@ Duration start_of(std::size_t bin) {
 
 void Spread::add(const Interval& interval) {
   const Duration length = interval.length();
-  if (length < shortest_ || length > longest_.length()) [[unlikely]] {
+  if (length < familiar_.from || length > familiar_.to) [[unlikely]] {
     if (length < Duration::zero()) {
       return;
     }
-    shortest_ = std::min(shortest_, length);
-    longest_ = count_ == 0 || length > longest_.length() ? interval : longest_;
+    get_used_to(interval.from, interval.to);
   }
-  Tally& tally = tallies_[std::min(bin_of(length), tallies_.size() - 1)];
+  Tally& tally = tallies_[familiar_.bin];
   ++tally.count;
   const auto nanoseconds = static_cast<double>(length.count());
   tally.total_nanoseconds += nanoseconds;
   tally.total_of_squares += nanoseconds * nanoseconds;
   ++count_;
+}
+
+void Spread::get_used_to(Moment from, Moment to) {
+  const Duration length = to.time - from.time;
+  shortest_ = std::min(shortest_, length);
+  if (count_ == 0 || length > longest_.length()) {
+    longest_ = {from, to};
+  }
+  const std::size_t bin = std::min(bin_of(length), tallies_.size() - 1);
+  familiar_ = {std::max(shortest_, start_of(bin)),
+               std::min(longest_.length(), start_of(bin + 1) - Duration(1)), bin};
 }
 
 Duration Spread::typical() const {

@@ -56,6 +56,16 @@ class Spread {
     }
   };
 
+  /// Lengths that are no new extreme and fall into the bin of the last interval.
+  struct Familiar {
+    Duration from = Duration::max();
+    Duration to{};
+    std::size_t bin = 0;
+  };
+
+  [[gnu::noinline, gnu::cold]] void get_used_to(Moment from, Moment to);
+
+  Familiar familiar_;
   /// From a microsecond to a minute.
   std::array<Tally, 104> tallies_{};
   std::uint64_t count_ = 0;
@@ -71,7 +81,7 @@ struct Cadence {
   Spread intervals;
 
   void add(Moment at) {
-    if (cycles++ == 0) {
+    if (cycles++ == 0) [[unlikely]] {
       first = at;
     } else {
       intervals.add({last, at});

@@ -3,24 +3,26 @@
 namespace fieldlens {
 
 void CaptureRecord::add(const Frame& frame) {
-  const Interval step{last, frame.at};
-  if (step.length() < Duration::zero()) [[unlikely]] {
+  const Duration step = frame.at.time - last.time;
+  if (step < Duration::zero()) [[unlikely]] {
     out_of_order.add(frame.at);
-    if (step.length() < longest_step_back.length()) {
-      longest_step_back = step;
+    if (step < longest_step_back.length()) {
+      longest_step_back = {last, frame.at};
     }
-  } else if (step.length() == Duration::zero()) {
+  } else if (step == Duration::zero()) {
     ++repeated_stamps;
   } else {
-    shortest_step = std::min(shortest_step, step.length());
-    longest_step = step.length() > longest_step.length() ? step : longest_step;
+    shortest_step = std::min(shortest_step, step);
+    if (step > longest_step.length()) [[unlikely]] {
+      longest_step = {last, frame.at};
+    }
   }
-  if (frame.duplicate) {
+  if (frame.duplicate) [[unlikely]] {
     duplicates.add(frame.at);
   }
   ++frames;
-  last = frame.at;
   latest_time = std::max(latest_time, frame.at.time);
+  last = frame.at;
 }
 
 void CaptureRecord::add_cut_short(const Frame& frame) {

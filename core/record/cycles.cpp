@@ -31,6 +31,16 @@ bool has_extended_channel(const Layout& layout) {
   }
 }
 
+[[gnu::flatten]] void Recorder::on_cycles(std::span<const DeviceId> concerned,
+                                          std::span<const ProcessData> cycles) {
+  for (const DeviceId device : concerned) {
+    frame_concerns(device);
+  }
+  for (const ProcessData& cycle : cycles) {
+    on(cycle);
+  }
+}
+
 void Recorder::take_with_care(const ProcessData& cycle, Feed* known) {
   Feed* const feed = known != nullptr ? known : make_feed(cycle);
   if (feed == nullptr) {

@@ -40,6 +40,7 @@ class Recorder final : public EventSink {
   void on(const AlarmRaised& event) override;
   void on(const BusFault& event) override;
   void frame_concerns(DeviceId device) override;
+  void on_cycles(std::span<const DeviceId> concerned, std::span<const ProcessData> cycles) override;
 
   const NetworkRecord& record() const { return record_; }
   const ExtendedChannels& extended_channels() const { return extended_; }
@@ -84,7 +85,7 @@ class Recorder final : public EventSink {
   // What a steady cycle does not need is kept out of its way.
   [[gnu::noinline, gnu::cold]] DeviceRecord& make_room_for(DeviceId id);
   [[gnu::noinline]] void take_with_care(const ProcessData& cycle, Feed* known);
-  [[gnu::noinline]] void note_broken_watchdog(Supervision& supervision, Moment at);
+  [[gnu::noinline, gnu::cold]] void note_broken_watchdog(Supervision& supervision, Moment at);
 
   Budget* budget_;
   NetworkRecord record_;

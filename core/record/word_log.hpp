@@ -58,8 +58,8 @@ class WordLog {
  private:
   static constexpr std::size_t kept_exactly = 64;
 
-  [[gnu::noinline]] void change(Moment at, std::uint32_t value, Budget& budget,
-                                std::uint32_t telling);
+  [[gnu::noinline, gnu::cold]] void change(Moment at, std::uint32_t value, Budget& budget,
+                                           std::uint32_t telling);
 
   std::vector<WordRun> runs_;
   /// That of the last run, while the log has room; else none that a word can have.

@@ -124,18 +124,37 @@ Result<> Analysis::finish(Duration silent_until) {
   if (recorders_.size() < wire->end) [[unlikely]] {
     add_recorders();
   }
-  if (wire->medium == Medium::ethernet) {
-    for (std::size_t network = wire->first; network < wire->end; ++network) {
-      if (offer(network, packet, frame, is_cut)) {
+  offer(*wire, packet, frame, is_cut);
+}
+
+void Analysis::offer(Networks::Wire& wire, const Packet& packet, const Frame& frame, bool is_cut) {
+  // An Ethernet frame belongs to the first bus that knows it. On other wires, buses compete.
+  const bool is_shared = wire.medium == Medium::ethernet;
+  const std::optional<std::size_t> winner =
+      is_shared ? std::nullopt : now_.networks.clear_winner(wire);
+  const std::size_t end = winner ? *winner + 1 : wire.end;
+  Dissection dissection;
+  const Reader in(packet.payload, dissection);
+  for (std::size_t network = winner.value_or(wire.first); network < end; ++network) {
+    Recorder& recorder = recorders_[network];
+    recorder.begin_frame(frame.at, is_cut);
+    if (now_.networks[network].tracker->decode(packet, in, recorder)) {
+      end_frame(frame, is_cut, dissection.malformation, recorder);
+      if (is_shared) {
         break;
       }
     }
-  } else if (const std::optional<std::size_t> winner = now_.networks.clear_winner(*wire)) {
-    offer(*winner, packet, frame, is_cut);
+    dissection.malformation.reset();
+  }
+}
+
+void Analysis::end_frame(const Frame& frame, bool is_cut,
+                         const std::optional<Malformation>& malformation, Recorder& recorder) {
+  if (is_cut || (malformation && frame.original_length > frame.bytes.size())) [[unlikely]] {
+    capture_.add_cut_short(frame);
+    recorder.end_frame(std::nullopt);
   } else {
-    for (std::size_t network = wire->first; network < wire->end; ++network) {
-      offer(network, packet, frame, is_cut);
-    }
+    recorder.end_frame(malformation);
   }
 }
 
@@ -143,23 +162,6 @@ void Analysis::add_recorders() {
   while (recorders_.size() < now_.networks.size()) {
     recorders_.emplace_back(budget_);
   }
-}
-
-bool Analysis::offer(std::size_t network, const Packet& packet, const Frame& frame, bool is_cut) {
-  Recorder& recorder = recorders_[network];
-  Dissection dissection;
-  recorder.begin_frame(frame.at, is_cut);
-  if (!now_.networks[network].tracker->decode(packet, Reader(packet.payload, dissection),
-                                              recorder)) {
-    return false;
-  }
-  if (is_cut || (dissection.malformation && frame.original_length > frame.bytes.size()))
-      [[unlikely]] {
-    dissection.malformation.reset();
-    capture_.add_cut_short(frame);
-  }
-  recorder.end_frame(dissection.malformation);
-  return true;
 }
 
 void Analysis::on_interface(std::uint32_t interface, std::string_view name) {

@@ -40,8 +40,9 @@ class Analysis final : private CaptureSink {
   void on_damage(const CaptureDamage& damage) override { capture_.add(damage); }
   void on_interface(std::uint32_t interface, std::string_view name) override;
 
-  /// Returns whether the packet was that network's.
-  bool offer(std::size_t network, const Packet& packet, const Frame& frame, bool is_cut);
+  void offer(Networks::Wire& wire, const Packet& packet, const Frame& frame, bool is_cut);
+  void end_frame(const Frame& frame, bool is_cut, const std::optional<Malformation>& malformation,
+                 Recorder& recorder);
   [[gnu::noinline]] void add_recorders();
   void save_checkpoint();
 

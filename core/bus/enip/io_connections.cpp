@@ -46,8 +46,7 @@ bool IoTraffic::Key::operator<(const Key& other) const {
   if (id != other.id) {
     return id < other.id;
   }
-  const int by_sender = std::memcmp(&from, &other.from, sizeof from);
-  return (by_sender != 0 ? by_sender : std::memcmp(&to, &other.to, sizeof to)) < 0;
+  return from != other.from ? from < other.from : to < other.to;
 }
 
 IoTraffic::Key IoTraffic::key_of(const Adapter& adapter, const Connection& connection,

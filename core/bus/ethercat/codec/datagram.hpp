@@ -47,7 +47,18 @@ enum class Command : std::uint8_t {
   frmw,
 };
 
-enum class Addressing : std::uint8_t { none, position, station, broadcast, logical };
+/// Each is a bit, so that those of a whole frame make one number.
+enum class Addressing : std::uint8_t {
+  none = 0,
+  position = 1,
+  station = 2,
+  broadcast = 4,
+  logical = 8
+};
+
+constexpr unsigned bit_of(Addressing addressing) {
+  return static_cast<unsigned>(addressing);
+}
 
 /// What a command does at the slave it addresses.
 struct CommandTraits {
@@ -109,7 +120,8 @@ struct Datagram {
   std::uint16_t offset() const { return static_cast<std::uint16_t>(address >> 16); }
   /// Whether each slave on the way adds one to ADP.
   bool counts_slaves() const {
-    return addressing() == Addressing::position || addressing() == Addressing::broadcast;
+    return (bit_of(addressing()) &
+            (bit_of(Addressing::position) | bit_of(Addressing::broadcast))) != 0;
   }
 };
 

@@ -5,13 +5,11 @@
 namespace fieldlens::ethercat {
 namespace {
 
+constexpr std::uint64_t spreading_factor = 0x9E37'79B9'7F4A'7C15;
+
 /// The rotation brings the high bits to where the next multiplication spreads them.
 std::uint64_t mixed(std::uint64_t digest, std::uint64_t word) {
-  return std::rotl((digest + word) * 0x9E37'79B9'7F4A'7C15, 29);
-}
-
-constexpr unsigned bit_of(Addressing addressing) {
-  return 1U << static_cast<unsigned>(addressing);
+  return std::rotl((digest + word) * spreading_factor, 29);
 }
 
 [[gnu::noinline]] void note_counter_and_time(ByteView bytes, Outline& outline) {
@@ -34,28 +32,27 @@ constexpr unsigned bit_of(Addressing addressing) {
 
 Outline outline_of(ByteView datagrams) {
   Outline outline;
-  std::uint64_t fingerprint = 0;
-  std::uint64_t shape = 0;
-  std::uint64_t last_head = 0;
-  unsigned counters = 0;
+  std::uint64_t requests = 0;
+  std::uint64_t indexes = 0;
+  std::uint64_t counters = 0;
   unsigned addressings = 0;
   ByteView rest = datagrams;
   while (rest.size() >= datagram_overhead) {
     const DatagramHead head(rest);
-    if (head.length() + datagram_overhead > rest.size()) {
+    if (head.length() + datagram_overhead > rest.size()) [[unlikely]] {
       break;
     }
     const Datagram datagram = head.whole(rest);
-    std::uint64_t unchanging = head.word & ~DatagramHead::flag_bits;
+    std::uint64_t request = head.word & ~(DatagramHead::index_bits | DatagramHead::flag_bits);
     if (datagram.counts_slaves() || datagram.offset() == reg::system_time.address) [[unlikely]] {
       note_counter_and_time(rest, outline);
-      unchanging &= datagram.counts_slaves() ? ~DatagramHead::slave_bits : UINT64_MAX;
+      request &= datagram.counts_slaves() ? ~DatagramHead::slave_bits : UINT64_MAX;
     }
-    fingerprint = mixed(fingerprint, unchanging);
-    shape = mixed(shape, head.word | DatagramHead::index_bits) + datagram.working_counter;
-    counters |= datagram.working_counter;
+    requests = mixed(requests, request);
+    indexes = indexes * spreading_factor + datagram.index;
+    counters = counters * spreading_factor + datagram.working_counter;
     addressings |= bit_of(datagram.addressing());
-    last_head = head.word;
+    outline.last_index = datagram.index;
     rest = rest.subspan(datagram.size());
     if (!datagram.more_follow) {
       outline.is_cut_off = false;
@@ -64,9 +61,8 @@ Outline outline_of(ByteView datagrams) {
   }
   outline.datagrams = datagrams.first(datagrams.size() - rest.size());
   outline.first_index = outline.datagrams.empty() ? 0 : datagrams[1];
-  outline.last_index = static_cast<std::uint8_t>(last_head >> 8);
-  outline.fingerprint = fingerprint;
-  outline.shape = shape;
+  outline.fingerprint = mixed(requests, indexes);
+  outline.shape = mixed(requests, counters);
   outline.processed = counters != 0;
   outline.has_process_data = (addressings & bit_of(Addressing::logical)) != 0;
   outline.presumes_slaves =

@@ -14,7 +14,7 @@ struct Outline {
   std::uint8_t last_index = 0;
   /// Made of all that slaves leave alone, so it is the same on the way out and back.
   std::uint64_t fingerprint = 0;
-  /// Made of all but the indexes and the data, so it is the same from cycle to cycle.
+  /// Made of the requests and their working counters, so it is the same from cycle to cycle.
   std::uint64_t shape = 0;
   /// Whether a working counter is above zero.
   bool processed = false;

@@ -186,8 +186,8 @@ bool ProcessImage::plan(const Datagram& datagram, const Passage& passage, ByteVi
   for (const Window& window : route.windows) {
     const Slave& slave = segment[window.device];
     if (is_shown(window, datagram, passage) && exchanges(slave, window.direction)) {
-      routine.deliveries.push_back({cycle_of(slave, window.channel, window.direction),
-                                    start + window.first_bit / 8, window.bits / 8});
+      routine.cycles.push_back(cycle_of(slave, window.channel, window.direction));
+      routine.places.push_back({start + window.first_bit / 8, window.bits / 8});
     }
   }
   for_each_receiver(route, segment, [&](Slave& slave) { routine.receivers.push_back(&slave); });

@@ -36,13 +36,14 @@ Passage RoundTrips::follow(const Outline& outline, const MacAddress& source, con
     in_flight_.back().met_foreign = scene.at.frame > last_frame_ + 1;
   }
   last_frame_ = scene.at.frame;
-  if (!is_returning(outline, source, scene)) {
+  Passage passage{.returning = is_returning(outline, source, scene)};
+  if (!passage.returning) {
     send(outline, scene.at);
-    return {};
+    return passage;
   }
-  Passage passage{.returning = true, .slaves_passed = outline.broadcast_counter};
+  passage.slaves_passed = outline.broadcast_counter;
   if (const std::optional<std::size_t> place = find_sent(outline)) {
-    const Sent sent = in_flight_[*place];
+    const Sent& sent = in_flight_[*place];
     passage.sent_at = sent.at;
     any_paired_ = true;
     if (sent.counter && outline.counter) {

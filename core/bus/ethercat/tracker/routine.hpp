@@ -7,7 +7,8 @@ namespace fieldlens::ethercat {
 /// What a stretch of a cyclic frame's datagrams comes to while nothing happens, worked out once.
 /// It is only a short cut: following the datagrams one by one has the same effect.
 struct Routine {
-  struct Concerned {
+  /// A slave, as it was when the routine was worked out.
+  struct Premise {
     const Slave* slave = nullptr;
     bool may_hold_drive = false;
   };
@@ -21,9 +22,8 @@ struct Routine {
     CounterWatch* watch = nullptr;
     std::uint64_t changes = 0;
   };
-  struct Delivery {
-    /// Lacks the time and the data.
-    ProcessData event;
+  /// Where in the frame a channel's data is.
+  struct Place {
     std::size_t offset = 0;
     std::size_t size = 0;
   };
@@ -35,10 +35,13 @@ struct Routine {
   std::size_t from = 0;
   std::size_t to = 0;
 
-  std::vector<Concerned> concerned;
+  std::vector<Premise> premises;
+  std::vector<DeviceId> concerned;
   std::vector<Poll> polls;
   std::vector<Count> counts;
-  std::vector<Delivery> deliveries;
+  /// Each gets its time, and its data from the place of the same index.
+  std::vector<ProcessData> cycles;
+  std::vector<Place> places;
   /// The slaves that get outputs, once for each datagram.
   std::vector<Slave*> receivers;
 

@@ -50,8 +50,8 @@ std::string mac_text(const MacAddress& address);
 std::string ip_text(std::uint32_t address);
 
 /// Whether the address is one station's. Linux cooked captures leave the destination zero.
-constexpr bool is_individual(const MacAddress& address) {
-  return (address[0] & 1) == 0 && load(address, ByteOrder::big) != 0;
+inline bool is_individual(const MacAddress& address) {
+  return (address[0] & 1) == 0 && number_of(address) != 0;
 }
 
 /// Which rule of IEC 61158-6-10 a station name breaks, to continue "it"; empty if none.

@@ -116,8 +116,8 @@ int device_likeness(const Station& station) {
 std::optional<Network::StreamPlace> route(const Packet& packet, std::uint16_t frame_id,
                                           const Turn& turn) {
   Network& network = turn.network;
-  const Network::StreamKey key{load(packet.source_mac, ByteOrder::big),
-                               load(packet.destination_mac, ByteOrder::big) << 16 | frame_id};
+  const Network::StreamKey key{number_of(packet.source_mac),
+                               number_of(packet.destination_mac) << 16 | frame_id};
   if (const auto known = network.routes.find(key); known != network.routes.end()) [[likely]] {
     return known->second;
   }

@@ -36,7 +36,7 @@ std::optional<DeviceId> Stations::at(const MacAddress& mac, std::uint32_t ip) {
   if (!is_individual(mac)) {
     return ip != 0 ? table_.find_or_add(ip_key(ip)) : std::nullopt;
   }
-  const std::uint64_t key = load(mac, ByteOrder::big);
+  const std::uint64_t key = number_of(mac);
   std::optional<DeviceId> id = table_.find(key);
   if (id) {
     return id;
