@@ -1,11 +1,7 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
 
 import { corpus, hasCorpus, HEALTHY_START, OVERCURRENT_TRIP } from '../captures';
-import { drop, pick, test } from './site';
+import { drop, pick, test, writeSyncLog } from './site';
 import {
   expectFrame,
   expectText,
@@ -16,15 +12,6 @@ import {
   show,
   verdict,
 } from './views';
-
-function writeSyncLog(frames: number): string {
-  const folder = mkdtempSync(join(tmpdir(), 'fieldlens-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const line = (index: number) => `(${(1 + index / 1000).toFixed(6)}) can0 080#\n`;
-  const path = join(folder, 'sync.log');
-  writeFileSync(path, Array.from({ length: frames }, (_, index) => line(index)).join(''));
-  return path;
-}
 
 test('the keyboard moves through the list', async ({ page }) => {
   await drop(page, HEALTHY_START);

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 
 import { corpus, hasCorpus, HEALTHY_START, OVERCURRENT_TRIP, sample } from '../captures';
-import { drop, paste, pick, test } from './site';
+import { drop, paste, pick, test, writeSyncLog } from './site';
 import { expectText, panel, press, show, verdict } from './views';
 
 test('a healthy sample of each bus opens with one click, and shows its drive', async ({ page }) => {
@@ -54,6 +54,13 @@ test('a file that is no capture is refused, and the next one opens', async ({ pa
   await drop(page, HEALTHY_START);
   await verdict(page).waitFor();
   expect(await page.getByRole('alert').count()).toBe(0);
+});
+
+test('garbage collection does not stall the reading of a long file', async ({ page }) => {
+  page.on('worker', (worker) => void worker.evaluate('setInterval(gc, 10)'));
+  await pick(page, writeSyncLog(400_000));
+  await expectText(page.getByRole('banner')).toContain('400,000 frames');
+  await page.getByRole('progressbar').waitFor({ state: 'detached' });
 });
 
 test('reading can be cancelled', async ({ page }) => {

@@ -1,12 +1,13 @@
 // Serves the built site and gives each test a fresh page of it in Chromium.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, delimiter, join } from 'node:path';
 import process from 'node:process';
 
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { preview } from 'vite';
-import { test as base, expect } from 'vitest';
+import { test as base, expect, onTestFinished } from 'vitest';
 
 import { TOP } from '../captures';
 
@@ -38,7 +39,7 @@ async function serveSite(use: (url: string) => Promise<void>) {
 export async function launchChromium(use: (browser: Browser) => Promise<void>) {
   const browser = await chromium.launch({
     executablePath: findChromium(),
-    args: ['--disable-gpu', '--disable-quic'],
+    args: ['--disable-gpu', '--disable-quic', '--js-flags=--expose-gc'],
     timeout: PATIENCE_MS,
   });
   await use(browser);
@@ -82,6 +83,16 @@ export const test = base.extend<{ url: string; browser: Browser; offline: boolea
     expect(problems).toEqual([]);
   },
 });
+
+/** A capture of any length, which lasts as long as the test. */
+export function writeSyncLog(frames: number): string {
+  const folder = mkdtempSync(join(tmpdir(), 'fieldlens-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const line = (index: number) => `(${(1 + index / 1000).toFixed(6)}) can0 080#\n`;
+  const path = join(folder, 'sync.log');
+  writeFileSync(path, Array.from({ length: frames }, (_, index) => line(index)).join(''));
+  return path;
+}
 
 export async function drop(page: Page, ...paths: string[]): Promise<void> {
   const dataTransfer = await page.evaluateHandle(

@@ -13,17 +13,25 @@ export async function readInto(blob: Blob, spare?: ArrayBuffer): Promise<Uint8Ar
   return new Uint8Array(await blob.arrayBuffer());
 }
 
+/** Chromium collects a reader that only its own pending read refers to, and the read never ends. */
+const busyReaders = new Set<ReadableStreamBYOBReader>();
+
 async function streamInto(blob: Blob, spare: ArrayBuffer): Promise<Uint8Array<ArrayBuffer>> {
   const reader = blob.stream().getReader({ mode: 'byob' });
-  let buffer = spare;
-  for (let filled = 0; filled < blob.size;) {
-    const { value, done } = await reader.read(new Uint8Array(buffer, filled, blob.size - filled));
-    if (done) {
-      throw new RangeError('The blob ends early');
+  busyReaders.add(reader);
+  try {
+    let buffer = spare;
+    for (let filled = 0; filled < blob.size;) {
+      const { value, done } = await reader.read(new Uint8Array(buffer, filled, blob.size - filled));
+      if (done) {
+        throw new RangeError('The blob ends early');
+      }
+      buffer = value.buffer;
+      filled += value.length;
     }
-    buffer = value.buffer;
-    filled += value.length;
+    await reader.cancel();
+    return new Uint8Array(buffer, 0, blob.size);
+  } finally {
+    busyReaders.delete(reader);
   }
-  await reader.cancel();
-  return new Uint8Array(buffer, 0, blob.size);
 }
