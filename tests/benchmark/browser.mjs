@@ -19,7 +19,7 @@ const { chromium } = require('playwright-core');
 const { preview } = await import(require.resolve('vite'));
 
 const TRIES = 20;
-const PATIENCE_MS = 30 * 60_000;
+const PATIENCE_MS = 5 * 60_000;
 
 function repeated(path, megabytes) {
   const long = path.replace(/(\.pcapng)?$/, `-${megabytes}MB.pcapng`);
@@ -100,11 +100,11 @@ function installProbes() {
   const one = (selector) => all(selector)[0];
   const text = () => document.body.textContent;
   const rows = () => all('[role=rowgroup] [role=row]');
-  const opening = new Promise((done) =>
+  void new Promise((done) =>
     document.addEventListener('change', () => done(now()), { capture: true, once: true }),
   ).then(async (began) => {
     const since = (holds) => until(holds).then(() => now() - began);
-    return {
+    window.probes.opened = {
       first: await since(() => one('[aria-label=Verdict]')),
       report: await since(() => !text().includes('Provisional')),
       plots: await since(() => !one('progress')),
@@ -112,7 +112,6 @@ function installProbes() {
   });
 
   window.probes = {
-    opening,
     longestTask: () => Math.max(...tasks),
     scroll: (fraction) =>
       latency(
@@ -203,9 +202,10 @@ try {
   await page.evaluate(installProbes);
 
   const memory = [await memoryOf(devTools)];
-  const sampler = setInterval(() => memoryOf(devTools).then((mb) => memory.push(mb)), 500);
+  const sampler = setInterval(() => memoryOf(devTools).then((mb) => memory.push(mb)), 500).unref();
   await page.locator('input[type=file]').setInputFiles(path);
-  const { first, report, plots } = await page.evaluate(() => window.probes.opening);
+  const opening = await page.waitForFunction(() => window.probes.opened, null, { polling: 1000 });
+  const { first, report, plots } = await opening.jsonValue();
 
   const frames = /[\d,]+ frames/.exec(await page.getByRole('banner').innerText());
   print(`${(statSync(path).size / 1e6).toFixed(0)} MB, ${frames}`, `Chromium ${browser.version()}`);
