@@ -39,12 +39,7 @@ inline Duration duration_of(double in_seconds) {
 }
 
 /// The bytes of a Uint8Array, valid until the next call.
-inline ByteView copy_in(const val& bytes) {
-  static Bytes buffer;
-  buffer.resize(bytes["length"].as<std::size_t>());
-  val(emscripten::typed_memory_view(buffer.size(), buffer.data())).call<void>("set", bytes);
-  return buffer;
-}
+ByteView copy_in(const val& bytes);
 
 /// Empties `items` into a typed array.
 template <class Item>
