@@ -190,4 +190,10 @@ test('a comparison is the native one, and a file that is no capture spoils nothi
   expect(await session.compare(blobOf(HEALTHY_START))).toMatchObject({
     comparison: JSON.parse(stdout),
   });
+  const findings = JSON.parse(stdout).differences.filter(({ is_finding }) => is_finding);
+  expect(findings.map(({ subject }) => subject).sort()).toEqual([
+    'canopen.emergency',
+    'drive.fault',
+    'drive.reset_without_edge',
+  ]);
 });

@@ -73,7 +73,8 @@ void add_new_findings(const Report& good, const Report& bad, std::vector<Differe
          device != nullptr ? device->label : "",
          std::string(finding.code),
          {"not found"},
-         {finding.title, key != nullptr ? std::optional(key->at.frame) : std::nullopt}});
+         {finding.title, key != nullptr ? std::optional(key->at.frame) : std::nullopt},
+         true});
   }
 }
 
@@ -175,6 +176,7 @@ std::string to_json(const Comparison& comparison) {
       json.text_or_null("device", difference.device);
       json.text_or_null("device_label", difference.device_label);
       json.member("subject", difference.subject);
+      json.member("is_finding", difference.is_finding);
       write_side("good", difference.good);
       write_side("bad", difference.bad);
     });

@@ -37,6 +37,8 @@ struct Difference {
   std::string subject;
   Side good;
   Side bad;
+  /// The subject is the code of a finding.
+  bool is_finding = false;
 };
 
 std::string_view to_string(Difference::Kind kind);

@@ -9,18 +9,17 @@ const GROUPS: Record<Difference['weight'], string> = {
   minor: 'Probably harmless',
 };
 
-const isFindingCode = (subject: string) => /^[a-z]+\.[a-z0-9_]+$/.test(subject);
-
 export function Differences({ differences }: { differences: Difference[] }) {
   const { openFrame } = useShared();
-  const row = ({ device_label, kind, subject, good, bad }: Difference, index: number) => (
+  const row = (
+    { device_label, kind, subject, is_finding, good, bad }: Difference,
+    index: number,
+  ) => (
     <tr key={index}>
       <th scope="row">
-        {isFindingCode(subject) ? 'Finding' : subject}
+        {is_finding ? 'Finding' : subject}
         <small>
-          {[device_label, isFindingCode(subject) ? subject : formatName(kind)]
-            .filter(Boolean)
-            .join(' · ')}
+          {[device_label, is_finding ? subject : formatName(kind)].filter(Boolean).join(' · ')}
         </small>
       </th>
       <td>

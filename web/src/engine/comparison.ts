@@ -15,6 +15,8 @@ export interface Difference {
   device: string | null;
   device_label: string | null;
   subject: string;
+  /** The subject is the code of a finding. */
+  is_finding: boolean;
   good: { text: string; frame: number | null };
   bad: { text: string; frame: number | null };
 }
