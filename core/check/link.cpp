@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "fieldlens/check/checks.hpp"
+#include "fieldlens/device/advice.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::check {
@@ -151,7 +152,7 @@ Finding missed_release(const IgnoredOutputs& stretch, Moment enabled) {
                                  "enabled itself under them. The frames that ended that condition "
                                  "are probably missing, so its control words were not judged.",
                                  stretch.because),
-      .advice = "Capture with a tap, a larger buffer or a less busy computer.",
+      .advice = advice::on_missed_frames,
       .evidence = {{stretch.during.from, fmt::format("Outputs: {}", stretch.because)},
                    {enabled, "The drive is enabled", true}},
       .inferred = true};

@@ -4,6 +4,7 @@
 
 #include "fieldlens/check/checks.hpp"
 #include "fieldlens/check/doubts.hpp"
+#include "fieldlens/device/advice.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::check {
@@ -140,7 +141,7 @@ void report_silence(Examination& exam, const Silence& silence, const TimingLearn
                  .title = "has a gap in its cyclic data that nothing reacted to",
                  .explanation = seen + " Yet the device carried on, so the frames were probably on "
                                        "the wire and are missing from the capture only.",
-                 .advice = "Capture with a tap, a larger buffer or a less busy computer.",
+                 .advice = advice::on_missed_frames,
                  .evidence = std::move(evidence),
                  .inferred = true});
     return;

@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "fieldlens/device/advice.hpp"
+
 namespace fieldlens::canopen {
 namespace {
 
@@ -19,7 +21,7 @@ Finding missed_frame(std::string seen, std::vector<Evidence> evidence) {
       .explanation =
           std::move(seen) +
           " CAN repeats a frame until it gets through, so the loss is most likely the capture's.",
-      .advice = "Capture without a filter, with a larger buffer or on a less busy computer.",
+      .advice = advice::on_missed_frames,
       .evidence = std::move(evidence),
       .inferred = true};
 }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "fieldlens/device/advice.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::devicenet {
@@ -34,18 +35,18 @@ void PollPairs::finish(EventSink& events) const {
             .evidence = {{first_, "The first of them"}},
             .inferred = !lacks_polls}});
   } else if (polls_ > 0 && unprompted_ > 0) {
-    events.on(BusFault{
-        .finding = {
-            .code = "capture.dropped",
-            .severity = Severity::info,
-            .title = "The capture misses CAN frames",
-            .explanation = counted(unprompted_, "poll response") +
-                           " came with no poll before it. CAN repeats a frame until it gets "
-                           "through, so the loss is most likely the capture's.",
-            .advice = "Capture without a filter, with a larger buffer or on a less busy computer.",
-            .evidence = {{first_unprompted_, "A response with no poll"}},
-            .count = unprompted_,
-            .inferred = true}});
+    events.on(
+        BusFault{.finding = {.code = "capture.dropped",
+                             .severity = Severity::info,
+                             .title = "The capture misses CAN frames",
+                             .explanation =
+                                 counted(unprompted_, "poll response") +
+                                 " came with no poll before it. CAN repeats a frame until it gets "
+                                 "through, so the loss is most likely the capture's.",
+                             .advice = advice::on_missed_frames,
+                             .evidence = {{first_unprompted_, "A response with no poll"}},
+                             .count = unprompted_,
+                             .inferred = true}});
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "fieldlens/device/advice.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::ethercat {
@@ -14,7 +15,7 @@ void IndexWatch::report(std::uint8_t index, const Scene& scene) const {
                 .explanation = fmt::format("Nothing was captured for {}, but the master's datagram "
                                            "index moved on from {} to {}. So it went on sending.",
                                            duration_text(scene.at.time - at_.time), last_, index),
-                .advice = advice_on_missed_frames,
+                .advice = advice::on_missed_frames,
                 .evidence = {{at_, "The last frame before the gap"},
                              {scene.at, "The first frame after it", true}},
                 .inferred = true});

@@ -1,5 +1,6 @@
 #include "fieldlens/bus/ethercat/tracker/round_trips.hpp"
 
+#include "fieldlens/device/advice.hpp"
 #include "fieldlens/wire/text.hpp"
 
 namespace fieldlens::ethercat {
@@ -192,7 +193,7 @@ void RoundTrips::report_losses(const Scene& scene) const {
                       .title = "The capture misses EtherCAT frames",
                       .explanation = fmt::format("{} returned whose departure was not captured.",
                                                  counted(strays_.count - lost_.count, "frame")),
-                      .advice = advice_on_missed_frames,
+                      .advice = advice::on_missed_frames,
                       .evidence = {{strays_.first, "Returns without having been seen to leave"}},
                       .count = strays_.count});
   } else if (lost_.count > 0 && strays_.count == 0) {
@@ -205,7 +206,7 @@ void RoundTrips::report_losses(const Scene& scene) const {
                   .explanation = fmt::format("{} returned without having been seen to leave, and "
                                              "{} left without being seen to return.",
                                              counted(strays_.count, "frame"), lost_.count),
-                  .advice = advice_on_missed_frames,
+                  .advice = advice::on_missed_frames,
                   .evidence = {{strays_.first, "Returns without having been seen to leave"},
                                {lost_.first, "Is not seen to return"}},
                   .count = strays_.count});

@@ -5,9 +5,6 @@
 
 namespace fieldlens::ethercat {
 
-inline constexpr const char* advice_on_missed_frames =
-    "Capture with a larger buffer, on an idle machine or with a tap.";
-
 /// The frame being followed, and where to report what it shows.
 struct Scene {
   Moment at;
