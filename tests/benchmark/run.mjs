@@ -34,18 +34,22 @@ const run = (program, args) =>
   execFileSync(program, args, { encoding: 'utf8', maxBuffer: Infinity, stdio: 'pipe' });
 const summaryOf = (path) => JSON.parse(run(PROGRAM, ['analyze', '--json', path])).capture;
 
-/** The least processor time of some runs, which other load on the machine disturbs least. */
-function measure(program, args) {
-  const results = Array.from({ length: RUNS }, () => {
-    const script = 'TIMEFORMAT="%3U %3S"; time /usr/bin/time -f %M "$@" >/dev/null';
-    const { stderr } = spawnSync('bash', ['-c', script, '-', program, ...args], {
-      encoding: 'utf8',
-    });
-    const [kilobytes, user, system] = stderr.trim().split(/\s+/).slice(-3).map(Number);
-    return { seconds: user + system, megabytes: kilobytes / 1024 };
-  });
-  return results.sort((a, b) => a.seconds - b.seconds)[0];
+/** The results of each contender. They take turns, so that a busy spell falls on all of them. */
+function inTurns(contenders, once) {
+  const rounds = Array.from({ length: RUNS }, () => contenders.map(once));
+  return contenders.map((_, index) => rounds.map((round) => round[index]));
 }
+
+function costOf(command) {
+  const script = 'TIMEFORMAT="%3U %3S"; time /usr/bin/time -f %M "$@" >/dev/null';
+  const { stderr } = spawnSync('bash', ['-c', script, '-', ...command], { encoding: 'utf8' });
+  const [kilobytes, user, system] = stderr.trim().split(/\s+/).slice(-3).map(Number);
+  return { seconds: user + system, megabytes: kilobytes / 1024 };
+}
+
+/** The run of each command that took the least processor time, and so was disturbed least. */
+const measure = (...commands) =>
+  inTurns(commands, costOf).map((costs) => costs.sort((a, b) => a.seconds - b.seconds)[0]);
 
 /** Drives that keep ramping between two speeds. */
 function simulated(bus, devices, frames) {
@@ -83,13 +87,14 @@ function repeated(name) {
   return path;
 }
 
-function inWasm(engine, path, filter) {
+function inWasm(engines, path, filter) {
   const script = join(TOP, 'tests/benchmark/wasm.mjs');
-  const results = Array.from({ length: RUNS }, () =>
-    JSON.parse(run(process.execPath, [script, engine, path, filter]).trim().split('\n').at(-1)),
-  );
-  const least = (step) => Math.min(...results.map((result) => result[step]));
-  return { load: least('load'), filter: least('filter'), matches: results[0].matches };
+  const once = (engine) =>
+    JSON.parse(run(process.execPath, [script, engine, path, filter]).trim().split('\n').at(-1));
+  return inTurns(engines, once).map((results) => {
+    const least = (step) => Math.min(...results.map((result) => result[step]));
+    return { load: least('load'), filter: least('filter'), matches: results[0].matches };
+  });
 }
 
 const time = (seconds) => `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
@@ -97,11 +102,11 @@ const beside = (theirs, ours) => `${time(theirs)} (${(theirs / ours).toFixed(0)}
 
 function compareNatively(title, path, { model, as, oursAlone }, isSimulated) {
   const flags = isSimulated ? ['--device', `*=${model}`] : [];
-  const ours = measure(PROGRAM, ['analyze', path, ...flags]);
-  const loop = measure(join(FOLDER, 'read_loop'), [path]);
-  const tshark = oursAlone
-    ? null
-    : measure('tshark', ['-n', '-r', path, ...(as ? ['-d', as] : [])]);
+  const [ours, loop, tshark] = measure(
+    [PROGRAM, 'analyze', path, ...flags],
+    [join(FOLDER, 'read_loop'), path],
+    ...(oursAlone ? [] : [['tshark', '-n', '-r', path, ...(as ? ['-d', as] : [])]]),
+  );
   print(
     title,
     `${(statSync(path).size / 1e6).toFixed(0)} MB`,
@@ -113,7 +118,7 @@ function compareNatively(title, path, { model, as, oursAlone }, isSimulated) {
 }
 
 function compareInWasm(title, path, filter) {
-  const [ours, theirs] = ['fieldlens', 'wiregasm'].map((engine) => inWasm(engine, path, filter));
+  const [ours, theirs] = inWasm(['fieldlens', 'wiregasm'], path, filter);
   if (ours.matches !== theirs.matches) {
     throw new Error(`${filter} matches ${ours.matches} frames, in Wiregasm ${theirs.matches}`);
   }
@@ -167,7 +172,7 @@ for (const [devices, frames] of [
   [10, 20 * FRAMES],
 ]) {
   const args = ['analyze', simulated('modbus', devices, frames), '--device', '*=abb-reta-02'];
-  const { seconds, megabytes } = measure(PROGRAM, args);
+  const [{ seconds, megabytes }] = measure([PROGRAM, ...args]);
   print(devices, frames, time(seconds), `${megabytes.toFixed(0)} MB`);
 }
 
