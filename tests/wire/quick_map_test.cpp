@@ -11,7 +11,7 @@ namespace {
 struct CollidingKey {
   int number = 0;
 
-  auto operator<=>(const CollidingKey&) const = default;
+  auto operator<=>(const CollidingKey&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 std::uint64_t digest_of_key(const CollidingKey& /*key*/) {

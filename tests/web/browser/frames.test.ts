@@ -1,3 +1,5 @@
+import { rmSync } from 'node:fs';
+
 import { expect } from 'vitest';
 
 import { corpus, hasCorpus, HEALTHY_START, OVERCURRENT_TRIP } from '../captures';
