@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cstring>
-#include <map>
 #include <optional>
 #include <vector>
 
 #include "fieldlens/net/packet.hpp"
+#include "fieldlens/wire/quick_map.hpp"
 
 namespace fieldlens::net {
 
@@ -153,8 +153,8 @@ class TcpConnections {
 
   /// Null if the packet's connection is not in the table.
   Connection* find(const Packet& packet) {
-    const auto found = entries_.find(key_of(packet));
-    return found != entries_.end() ? &touch(found->second, packet) : nullptr;
+    Entry* const found = entries_.find(key_of(packet));
+    return found != nullptr ? &touch(*found, packet) : nullptr;
   }
 
   Connection& find_or_add(const Packet& packet) {
@@ -164,7 +164,7 @@ class TcpConnections {
     if (entries_.size() == capacity) {
       make_room(packet.at);
     }
-    return touch(entries_[key_of(packet)], packet);
+    return touch(entries_.add(key_of(packet)), packet);
   }
 
   /// Where a connection that was in use first had to make room.
@@ -186,6 +186,13 @@ class TcpConnections {
     std::uint32_t ports;
     std::array<IpAddress, 2> addresses;
 
+    friend std::uint64_t digest_of_key(const Key& key) {
+      return std::uint64_t{key.ports} << 32 ^ key.addresses[0].low() ^ key.addresses[1].low() << 16;
+    }
+    bool operator==(const Key& other) const {
+      return ports == other.ports && addresses[0] == other.addresses[0] &&
+             addresses[1] == other.addresses[1];
+    }
     bool operator<(const Key& other) const {
       if (ports != other.ports) {
         return ports < other.ports;
@@ -232,15 +239,15 @@ class TcpConnections {
     const bool all_in_use = std::min_element(worths.begin(), worths.end())->first;
     const auto last_to_go = worths.begin() + capacity / 16;
     std::nth_element(worths.begin(), last_to_go, worths.end());
-    std::erase_if(entries_, [&](const auto& keyed) {
-      return worth(keyed.second) <= *last_to_go && worth(keyed.second).first == all_in_use;
+    entries_.erase_if([&](const Entry& entry) {
+      return worth(entry) <= *last_to_go && worth(entry).first == all_in_use;
     });
     if (!first_overflow_ && all_in_use) {
       first_overflow_ = now;
     }
   }
 
-  std::map<Key, Entry> entries_;
+  QuickMap<Key, Entry> entries_;
   std::optional<Moment> first_overflow_;
 };
 

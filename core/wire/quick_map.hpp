@@ -45,13 +45,17 @@ class QuickMap {
     return entries_.try_emplace(key, std::forward<Arguments>(arguments)...).first->second;
   }
 
+  void erase(const Key& key) {
+    forget_hint(key);
+    entries_.erase(key);
+  }
+
   /// Asks of each value in order, and may change it.
   template <class Predicate>
   void erase_if(Predicate is_unwanted) {
     for (auto entry = entries_.begin(); entry != entries_.end();) {
       if (is_unwanted(entry->second)) {
-        hints_.clear();
-        shift_ = no_hints;
+        forget_hint(entry->first);
         entry = entries_.erase(entry);
       } else {
         ++entry;
@@ -81,6 +85,12 @@ class QuickMap {
   /// Fibonacci hashing, which spreads keys that lie evenly apart.
   const Entry*& hint_for(const Key& key) const {
     return hints_[static_cast<std::size_t>(digest_of_key(key) * 0x9E37'79B9'7F4A'7C15 >> shift_)];
+  }
+
+  void forget_hint(const Key& key) {
+    if (shift_ != no_hints) {
+      hint_for(key) = nullptr;
+    }
   }
 
   [[gnu::noinline]] const Value* search(Key key) const {

@@ -27,6 +27,9 @@ TEMPLATE_TEST_CASE("a quick map holds what a plain map does", "", int, Colliding
     if (random() % 200 == 0) {
       quick.erase_if([](int value) { return value % 2 == 0; });
       std::erase_if(plain, [](const auto& entry) { return entry.second % 2 == 0; });
+    } else if (random() % 16 == 0) {
+      quick.erase(key);
+      plain.erase(key);
     } else if (random() % 8 == 0) {
       REQUIRE(quick.add(key, step) == plain.try_emplace(key, step).first->second);
     }
