@@ -51,11 +51,28 @@ bool passes(const Test& test, const Value& value) {
   });
 }
 
+/// The commonest test, and so without a list of the values.
+bool occurrences_pass(const Test& test, const FieldTree& tree) {
+  bool occurs = false;
+  for (const FieldNode& node : tree.nodes()) {
+    if (const std::optional<Value> value = test.left.value_at(node, tree)) {
+      if (passes(test, *value) != test.for_all) {
+        return !test.for_all;
+      }
+      occurs = true;
+    }
+  }
+  return occurs && test.for_all;
+}
+
 }  // namespace
 
 bool Test::holds_for(const FieldTree& tree) const {
   if (relation == Relation::present && left.slice.empty()) {
     return quantified(false, tree.nodes(), [&](const FieldNode& node) { return left.names(node); });
+  }
+  if (!right && left.function != Operand::Function::count) {
+    return occurrences_pass(*this, tree);
   }
   const std::vector<Value> values = left.values_in(tree);
   if (!right) {

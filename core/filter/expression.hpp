@@ -45,6 +45,8 @@ struct Operand {
   Format format() const;
   bool is_numeric() const;
   bool names(const FieldNode& node) const;
+  /// None if the node is of another field, or the slice or the mask does not fit. Not for `count`.
+  std::optional<Value> value_at(const FieldNode& node, const FieldTree& tree) const;
   std::vector<Value> values_in(const FieldTree& tree) const;
 };
 

@@ -110,6 +110,13 @@ bool apply_mask(Value& value, const Value& mask) {
   return true;
 }
 
+std::optional<Value> masked(std::optional<Value> value, const std::optional<Value>& mask) {
+  if (value && mask && !apply_mask(*value, *mask)) {
+    value.reset();
+  }
+  return value;
+}
+
 std::string upper_case(std::string text) {
   for (char& character : text) {
     if (character >= 'a' && character <= 'z') {
@@ -173,25 +180,27 @@ bool Operand::names(const FieldNode& node) const {
                      [&](const Field* field) { return field->name == node.field->name; });
 }
 
+std::optional<Value> Operand::value_at(const FieldNode& node, const FieldTree& tree) const {
+  return names(node) ? masked(value_of(*this, node, tree), mask) : std::nullopt;
+}
+
 std::vector<Value> Operand::values_in(const FieldTree& tree) const {
   std::vector<Value> values;
-  for (const FieldNode& node : tree.nodes()) {
-    if (std::optional<Value> value = names(node) ? value_of(*this, node, tree) : std::nullopt) {
+  const auto keep = [&](std::optional<Value> value) {
+    if (value) {
       values.push_back(std::move(*value));
     }
-  }
-  if (function == Function::count && !values.empty()) {
-    values = {Value{values.size()}};
-  }
-  if (mask) {
-    std::vector<Value> masked;
-    for (Value& value : values) {
-      if (apply_mask(value, *mask)) {
-        masked.push_back(std::move(value));
-      }
+  };
+  if (function != Function::count) {
+    for (const FieldNode& node : tree.nodes()) {
+      keep(value_at(node, tree));
     }
-    return masked;
+    return values;
   }
+  const auto count = std::count_if(
+      tree.nodes().begin(), tree.nodes().end(),
+      [&](const FieldNode& node) { return names(node) && value_of(*this, node, tree); });
+  keep(count > 0 ? masked(Value{count}, mask) : std::nullopt);
   return values;
 }
 

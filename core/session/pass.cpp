@@ -1,5 +1,6 @@
 #include "fieldlens/session/pass.hpp"
 
+#include "fieldlens/net/fields.hpp"
 #include "fieldlens/session/fields.hpp"
 #include "fieldlens/session/frame_packet.hpp"
 
@@ -11,6 +12,7 @@ Pass::Pass(Checkpoint start, const Roster& roster, Observer& observer)
       observer_(observer),
       tree_({}, observer.sieve()),
       annotation_(roster, tree_),
+      shows_link_fields_(tree_.wants_any(net::field::all)),
       shows_frame_fields_(tree_.wants_any(field::of_frame)) {
   if (observer.wants_signals()) {
     signals_.emplace(roster, observer);
@@ -74,7 +76,8 @@ void Pass::show(const Frame& frame) {
   tree_.restart(frame.bytes);
   concerned_.clear();
   Dissection link_layer{&tree_};
-  const Packet packet = packet_of(frame, Reader(frame.bytes, link_layer));
+  const Packet packet = shows_link_fields_ ? packet_of(frame, Reader(frame.bytes, link_layer))
+                                           : packet_of(frame, frame.bytes);
   Dissection dissection{&tree_};
   is_shown_ = true;
   DecodedFrame decoded{.frame = frame, .bus = decode(frame, packet, dissection), .tree = tree_};

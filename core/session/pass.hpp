@@ -56,6 +56,7 @@ class Pass final : private CaptureSink, private EventSink {
   Annotation annotation_;
   std::vector<const Subject*> concerned_;
 
+  bool shows_link_fields_;
   bool shows_frame_fields_;
 };
 

@@ -62,19 +62,21 @@ void FieldTree::restart(ByteView frame) {
 FieldNode& FieldTree::add_number(const Field& field, std::uint64_t number, std::size_t width,
                                  ByteView from) {
   last_number_ = Word{depth_, width, from};
-  if (!wants(field)) {
-    return discarded_;
-  }
-  FieldNode& added = add(field, from);
+  return wants(field) ? keep_number(field, number) : discarded_;
+}
+
+FieldNode& FieldTree::keep_number(const Field& field, std::uint64_t number) {
+  FieldNode& added = add(field, last_number_->from);
   added.number = number;
-  added.width = width;
+  added.width = last_number_->width;
   return added;
 }
 
 FieldNode& FieldTree::add_bits(const Field& field, std::uint64_t number) {
-  if (!wants(field)) {
-    return discarded_;
-  }
+  return wants(field) ? keep_bits(field, number) : discarded_;
+}
+
+FieldNode& FieldTree::keep_bits(const Field& field, std::uint64_t number) {
   FieldNode bits{.field = &field, .depth = depth_, .number = number};
   if (last_number_) {
     bits.depth = std::min(last_number_->depth, nodes_.empty() ? depth_ : nodes_.back().depth) + 1;
@@ -129,7 +131,11 @@ void FieldTree::summarise(std::string_view phrase) {
 }
 
 FieldNode& FieldTree::add(const Field& field, ByteView from) {
-  return nodes_.emplace_back(FieldNode{.field = &field, .depth = depth_, .range = range_of(from)});
+  FieldNode& added = nodes_.emplace_back();
+  added.field = &field;
+  added.depth = depth_;
+  added.range = range_of(from);
+  return added;
 }
 
 std::optional<ByteRange> FieldTree::range_of(ByteView part) const {

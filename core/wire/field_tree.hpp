@@ -85,7 +85,10 @@ class FieldTree {
     ByteView from;
   };
 
-  FieldNode& add(const Field& field, ByteView from);
+  // Out of line, so that passing over a field that is not wanted costs next to nothing.
+  [[gnu::noinline]] FieldNode& keep_number(const Field& field, std::uint64_t number);
+  [[gnu::noinline]] FieldNode& keep_bits(const Field& field, std::uint64_t number);
+  [[gnu::noinline]] FieldNode& add(const Field& field, ByteView from);
   std::optional<ByteRange> range_of(ByteView part) const;
 
   ByteView frame_;
