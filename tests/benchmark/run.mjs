@@ -11,7 +11,7 @@ const TOP = fileURLToPath(new URL('../..', import.meta.url));
 const PROGRAM = join(TOP, 'build/native/fieldlens');
 const FOLDER = join(TOP, 'build/benchmark');
 const FRAMES = Number(process.argv[2] ?? 500_000);
-const RUNS = 3;
+const RUNS = 5;
 
 /** `as` tells tshark which bus a CAN capture is of. */
 const BUSES = {
