@@ -177,11 +177,13 @@ for (const [devices, frames] of [
 }
 
 heading('Captures at once', 'Time on the clock');
-for (const count of [1, 4 * cpus().length]) {
+const counts = [1, 4 * cpus().length];
+const onTheClock = inTurns(counts, (count) => {
   const began = process.hrtime.bigint();
   run(PROGRAM, ['analyze', ...Array(count).fill(simulated('ethercat', 8, FRAMES))]);
-  print(count, time(Number(process.hrtime.bigint() - began) / 1e9));
-}
+  return Number(process.hrtime.bigint() - began) / 1e9;
+});
+counts.forEach((count, index) => print(count, time(Math.min(...onTheClock[index]))));
 
 process.stdout.write('\n');
 const inBrowser = [join(TOP, 'tests/benchmark/browser.mjs'), simulated('profinet', 8, FRAMES)];
