@@ -31,6 +31,7 @@ bool has_extended_channel(const Layout& layout) {
   }
 }
 
+// The sink's own loops again: in a final class they call nothing virtual, and so can be inlined.
 [[gnu::flatten]] void Recorder::on_cycles(std::span<const DeviceId> concerned,
                                           std::span<const ProcessData> cycles) {
   for (const DeviceId device : concerned) {

@@ -129,9 +129,9 @@ Result<> Analysis::finish(Duration silent_until) {
 
 void Analysis::offer(Networks::Wire& wire, const Packet& packet, const Frame& frame, bool is_cut) {
   // An Ethernet frame belongs to the first bus that knows it. On other wires, buses compete.
-  const bool is_shared = wire.medium == Medium::ethernet;
+  const bool is_exclusive = wire.medium == Medium::ethernet;
   const std::optional<std::size_t> winner =
-      is_shared ? std::nullopt : now_.networks.clear_winner(wire);
+      is_exclusive ? std::nullopt : now_.networks.clear_winner(wire);
   const std::size_t end = winner ? *winner + 1 : wire.end;
   Dissection dissection;
   const Reader in(packet.payload, dissection);
@@ -140,7 +140,7 @@ void Analysis::offer(Networks::Wire& wire, const Packet& packet, const Frame& fr
     recorder.begin_frame(frame.at, is_cut);
     if (now_.networks[network].tracker->decode(packet, in, recorder)) {
       end_frame(frame, is_cut, dissection.malformation, recorder);
-      if (is_shared) {
+      if (is_exclusive) {
         break;
       }
     }

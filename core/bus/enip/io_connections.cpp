@@ -1,7 +1,6 @@
 // The opening and closing of connections.
 
 #include <algorithm>
-#include <cstring>
 
 #include "fieldlens/bus/enip/io_traffic.hpp"
 
